@@ -7,8 +7,14 @@ import numpy as np
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 
 seeds = st.integers(0, 2**32)
+
+
+def on_paper(tree):
+    """The same model, for the definitions in ``vlmcsim.paper``."""
+    return paper.Model(tree.alphabet, tree.reference, tree.lookback, tree.law, tree.epsilon)
 
 
 def binary(**changes):

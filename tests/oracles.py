@@ -1,4 +1,4 @@
-"""The paper's definitions by brute force, and laws found without the library's own code."""
+"""Laws found without the library's own code, and tests of counts against them."""
 
 import itertools
 from collections import Counter
@@ -8,41 +8,6 @@ from scipy import stats
 
 LEVEL = 1e-3
 """A right sampler's p-value must be above this, and a wrong one's far below."""
-
-
-def context(tree, past):
-    w, past = tree.reference, tuple(past)
-    for k in range(len(past) - len(w) + 1):
-        if past[len(past) - k - len(w) : len(past) - k] == w:
-            length = k + len(w) + tree.lookback(k)
-            return past[-length:] if length <= len(past) else None
-    return None
-
-
-def pick(u, floors, law):
-    """The symbol whose interval holds u; None if that needs a law and there is none."""
-    pieces = list(floors.items())
-    if law is not None:
-        pieces += [(a, law.get(a, 0) - floors[a]) for a in floors]
-        pieces += [(a, p) for a, p in law.items() if a not in floors]
-    ends = itertools.accumulate(length for _, length in pieces)
-    return next((a for (a, _), end in zip(pieces, ends, strict=True) if u < end), None)
-
-
-def build(tree, m, n, u):
-    """X_m … X_n from U_m … U_n alone, or None: the function 𝓛."""
-    x = []
-    for t in range(m, n + 1):
-        v = context(tree, x)
-        law = tree.transition(v) if v and callable(tree.transition) else v and tree.transition
-        x.append(pick(u[t], tree.epsilon, law))
-        if x[-1] is None:
-            return None
-    return x
-
-
-def theta(tree, m, n, u):
-    return next(k for k in itertools.count(m, -1) if build(tree, k, n, u))
 
 
 def longest_suffix(table, past):

@@ -3,9 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 
 from . import oracles
-from .models import binary, no_regular_symbol, reference_trees, seeds
+from .models import binary, no_regular_symbol, on_paper, reference_trees, seeds
 
 ALGORITHMS = (vs.algorithm1, vs.algorithm2)
 
@@ -13,13 +14,14 @@ ALGORITHMS = (vs.algorithm1, vs.algorithm2)
 @given(reference_trees(), seeds, st.integers(-5, 5), st.integers(0, 12))
 def test_both_compute_the_definition(tree, seed, m, length):
     u, n = vs.Uniforms(seed), m + length
-    theta = oracles.theta(tree, m, n, u)
+    model = on_paper(tree)
+    theta, x = paper.algorithm1(model, m, n, u)
     assert vs.constructible(tree, theta, n, u)
-    assert vs.constructible(tree, m, n, u) == (theta == m)
+    assert vs.constructible(tree, m, n, u) == paper.script_L(model, m, n, u)
     for algorithm in ALGORITHMS:
         draw = algorithm(tree, m, n, u)
         assert draw.theta == theta
-        assert draw.past.tolist() + draw.symbols.tolist() == oracles.build(tree, theta, n, u)
+        assert draw.past.tolist() + draw.symbols.tolist() == x
 
 
 def test_algorithm1_can_return_the_start_of_the_window():
@@ -46,7 +48,8 @@ def test_trace_of_a_run_worked_by_hand():
 @given(reference_trees(), seeds, st.integers(0, 9))
 def test_step_count(tree, seed, n):
     draw = vs.algorithm2(tree, 0, n, seed, trace=True)
-    assert draw.steps == n + 1 - 2 * draw.theta == sum(m.kind != "stuck" for m in draw.trace)
+    assert draw.steps == paper.N(on_paper(tree), 0, n, vs.Uniforms(seed))
+    assert draw.steps == sum(move.kind != "stuck" for move in draw.trace)
 
 
 def test_an_infinite_alphabet_has_the_right_law():

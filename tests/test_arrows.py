@@ -1,5 +1,4 @@
 import itertools
-import math
 
 import numpy as np
 import pytest
@@ -7,46 +6,47 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 from vlmcsim.arrows import Arrows, block_lookback
 
-from . import oracles
-from .models import reference_trees, seeds, with_reference
+from .models import on_paper, reference_trees, seeds, with_reference
 
 
-def length_by_definition(tree, u, blocks):
-    w = tree.reference
-    z = lambda t: oracles.pick(u[t], tree.epsilon, None)
-    spells = lambda last: tuple(z(t) for t in range(last - len(w) + 1, last + 1)) == w
-    ell = lambda k: max(map(tree.lookback, range(k + 1)))
-
-    def length(i):
-        if spells(i * len(w)) if blocks else z(i) is not None:
-            return 0
-        m = next(k for k in itertools.count() if spells((i - k - 1) * (len(w) if blocks else 1)))
-        return (
-            m + 1 + math.ceil(ell((m + 1) * len(w) - 1) / len(w)) if blocks else m + len(w) + ell(m)
-        )
-
-    return length
+@given(reference_trees(), seeds, st.integers(-20, 20))
+def test_the_arrows_of_sites_are_the_definitions(tree, seed, i):
+    model, u = on_paper(tree), vs.Uniforms(seed)
+    arrows = Arrows(tree, u)
+    for t in (i + 5, i - 3, i, i + 4):
+        assert str(arrows.symbol(t)) == str(paper.Z(model, t, u))
+        assert arrows.distance(t) == paper.m_i(model, t, u)
+        assert arrows.length(t) == paper.L(model, t, u)
 
 
-@given(reference_trees(), seeds, st.booleans())
-def test_lengths_and_chains_are_the_definitions(tree, seed, blocks):
-    u = vs.Uniforms(seed)
-    arrows, length = Arrows(tree, u, blocks=blocks), length_by_definition(tree, u, blocks)
+@given(reference_trees(), seeds, st.integers(-20, 20))
+def test_the_arrows_of_blocks_and_their_chains_are_the_definitions(tree, seed, n):
+    model, u = on_paper(tree), vs.Uniforms(seed)
+    arrows = Arrows(tree, u, blocks=True)
+    assert arrows.chain(n, n + 9).tolist() == [paper.D(model, n, n + i, u) for i in range(10)]
+    for i in (n + 5, n - 3, n, n + 4):
+        assert str(arrows.symbol(i)) == str(paper.Z_bar(model, i, u))
+        assert arrows.distance(i) == paper.m_bar(model, i, u)
+        assert arrows.length(i) == paper.L_bar(model, i, u)
+
+
+@given(reference_trees(), seeds)
+def test_the_chain_of_sites_follows_their_arrows(tree, seed):
+    model, u = on_paper(tree), vs.Uniforms(seed)
     d = {0: 0}
     for i in range(1, 15):
-        d[i] = max(i - max(j for j in d if d[j] == 0) - length(i), 0)
-    assert arrows.chain(0, 14).tolist() == list(d.values())
-    assert [arrows.length(i) for i in (5, -3, 0, 4)] == [length(i) for i in (5, -3, 0, 4)]
+        d[i] = max(i - max(j for j in d if d[j] == 0) - paper.L(model, i, u), 0)
+    assert Arrows(tree, u).chain(0, 14).tolist() == list(d.values())
 
 
-@given(st.sampled_from(["2", "12", "22"]), seeds, st.booleans(), st.integers(0, 4))
-def test_theta_is_the_definition(w, seed, blocks, n):
+@given(st.sampled_from(["2", "12", "22"]), seeds, st.integers(0, 4))
+def test_theta_is_the_definition(w, seed, n):
     tree, u = with_reference(w, lambda k: (2, 0, 1)[k % 3]), vs.Uniforms(seed)
-    length = length_by_definition(tree, u, blocks)
-    works = lambda j: all(length(i) <= i - j for i in range(j, n + 1))
-    assert Arrows(tree, u, blocks=blocks).theta(0, n) == next(filter(works, itertools.count(0, -1)))
+    assert Arrows(tree, u).theta(0, n) == paper.theta_1(on_paper(tree), n, u)
+    assert Arrows(tree, u, blocks=True).theta(0, n) == paper.theta_bar(on_paper(tree), n, u)
 
 
 @pytest.mark.parametrize("w", ["2", "12", "22", "112", "121", "222"])

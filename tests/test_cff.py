@@ -1,14 +1,13 @@
-import itertools
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 
 from . import oracles
-from .models import binary, seeds
+from .models import binary, on_paper, seeds
 
 
 def decreasing(age):
@@ -22,8 +21,8 @@ def wavy(age):
 @given(seeds, st.integers(-3, 3), st.integers(0, 8), st.floats(0.1, 0.7))
 def test_regeneration_time_is_the_definition(seed, m, length, rate):
     a, u, n = lambda k: 1 - 0.6 * rate**k, vs.Uniforms(seed), m + length
-    works = lambda k: all(u[i] < a(i - k) for i in range(k, n + 1))
-    assert vs.cff.regeneration_time(a, m, n, u) == next(filter(works, itertools.count(m, -1)))
+    shifted = {i: u[m + i] for i in range(-500, length + 1)}
+    assert vs.cff.regeneration_time(a, m, n, u) == m + paper.theta_CFF(a, length, shifted)
 
 
 def test_thresholds_are_the_definition():
@@ -36,7 +35,8 @@ def test_thresholds_are_the_definition():
         assert kernel.threshold(k) == pytest.approx(
             min(min(p) + 1 - max(p) for p in groups.values())
         )
-        assert kernel.beta(k) == pytest.approx(max(max(p) - min(p) for p in groups.values()))
+        padded = [(1,) * k + past for past in pasts[:50]]
+        assert kernel.beta(k) == pytest.approx(paper.beta(on_paper(kernel.tree), k, padded))
 
 
 def test_beta_of_the_discontinuous_chain_stays_put():

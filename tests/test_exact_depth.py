@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import vlmcsim as vs
-from vlmcsim import exact
+from vlmcsim import exact, paper
 from vlmcsim.examples import exponential_lookback, simulation_study
 
 from . import oracles
-from .models import binary
+from .models import binary, on_paper
 
 
 @pytest.mark.parametrize("lookback", [lambda k: k, lambda k: 0, lambda k: 2, lambda k: 3**k - 1])
@@ -105,10 +105,11 @@ def test_an_unsettled_mean_is_reported_with_what_is_known():
 def test_depth_tail_by_enumeration(lookback, n):
     """Try every start in [−5, 0] on every pattern of spontaneous sites, with the sampler's F."""
     tree, expected = simulation_study(0.4, lookback=lookback), np.zeros(6)
+    model = on_paper(tree)
     for values in itertools.product((0.1, 0.9), repeat=5 + n):
         u = dict(enumerate(values, -5))
         weight = math.prod(0.4 if value < 0.4 else 0.6 for value in values)
-        depth = next((d for d in range(6) if oracles.build(tree, -d, n - 1, u)), 6)
+        depth = next((d for d in range(6) if paper.script_L(model, -d, n - 1, u)), 6)
         expected[:depth] += weight
     assert exact.depth_tail(tree, 5, n) == pytest.approx(expected)
 

@@ -6,17 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
-from vlmcsim import regeneration
+from vlmcsim import paper, regeneration
 
 from . import oracles
-from .models import binary, finite_trees, reference_trees, seeds, with_reference
+from .models import binary, finite_trees, on_paper, reference_trees, seeds, with_reference
 from .oracles import LEVEL
 
 
 @given(reference_trees(), seeds, st.integers(-9, 9), st.integers(0, 30))
 def test_hidden_times_are_the_definition(tree, seed, m, length):
     u, n = vs.Uniforms(seed), m + length
-    expected = [k for k in range(m, n + 1) if oracles.build(tree, k, n, u)]
+    expected = [k for k in range(m, n + 1) if paper.script_L(on_paper(tree), k, n, u)]
     for source in (u, vs.Uniforms.from_values(u.window(m, n), start=m)):
         assert regeneration.hidden_times(tree, m, n, source).tolist() == expected
 
@@ -29,7 +29,7 @@ def test_hidden_times_of_a_finite_tree(tree, seed):
 
 def test_hidden_times_need_no_past():
     tree, u = binary(lookback=lambda k: 10**50), vs.Uniforms(3)
-    expected = [k for k in range(41) if oracles.build(tree, k, 40, u)]
+    expected = [k for k in range(41) if paper.script_L(on_paper(tree), k, 40, u)]
     assert regeneration.hidden_times(tree, 0, 40, u).tolist() == expected
 
 
@@ -37,13 +37,12 @@ def test_hidden_times_need_no_past():
 def test_visible_times_are_the_definition(tree, data):
     pieces = st.sampled_from([tree.reference * 4, tree.reference, *((a,) for a in tree.alphabet)])
     x = sum(data.draw(st.lists(pieces, max_size=10)), ())
-    opening = tree.reference * regeneration.repeats(tree)
-    expected = [
-        k
-        for k in range(len(x))
-        if x[k : k + len(opening)] == opening
-        and all(oracles.context(tree, x[k:i]) for i in range(k + len(opening), len(x)))
-    ]
+    model = on_paper(tree)
+    assert regeneration.repeats(tree) == paper.sigma(model)
+    opening = tree.reference * paper.sigma(model)
+    X = dict(enumerate(opening * 40 + x, start=-40 * len(opening)))  # where any search ends
+    starts = range(len(x) - len(opening) + 1)
+    expected = [k for k in starts if paper.xi_X(model, k, len(x) - 1, X)]
     assert regeneration.visible_times(tree, x).tolist() == expected
 
 
@@ -66,12 +65,20 @@ def test_spontaneous_times_are_visible_and_hidden(tree, seed):
     assert sure <= set(regeneration.hidden_times(tree, 0, 400, seed))
 
 
+@given(st.sampled_from(["2", "12", "22"]), seeds, st.integers(6, 30))
+def test_spontaneous_times_are_the_definition(w, seed, n):
+    tree, u = with_reference(w, lambda k: (1, 0, 2)[k % 3]), vs.Uniforms(seed)
+    theta = paper.theta_prime(on_paper(tree), n, u)
+    times = regeneration.spontaneous_times(tree, theta, n, u)
+    assert times[times <= 0].tolist() == [theta]
+
+
 @given(seeds)
-def test_spontaneous_times_are_the_definition(seed):
+def test_every_spontaneous_time_is_found(seed):
     tree, u = vs.examples.simulation_study(0.6), vs.Uniforms(seed)
-    z = tuple(2 if value < 0.6 else 1 for value in u.window(0, 30))
-    sure = lambda k: z[k] == 2 and all(oracles.context(tree, z[k:i]) for i in range(k + 1, 31))
-    assert regeneration.spontaneous_times(tree, 0, 30, u).tolist() == list(filter(sure, range(31)))
+    z = [2 if value < 0.6 else 1 for value in u.window(0, 30)]
+    expected = [k for k in range(31) if paper.H_infinity(on_paper(tree), k, 29, z)]
+    assert regeneration.spontaneous_times(tree, 0, 30, u).tolist() == expected
 
 
 def test_hidden_gaps_have_the_exact_law():

@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 
 from . import oracles
-from .models import binary, finite_trees, reference_trees, seeds
+from .models import binary, finite_trees, on_paper, reference_trees, seeds
 from .oracles import LEVEL
 
 RENEWAL = vs.examples.discontinuous_renewal()
@@ -29,6 +30,13 @@ def test_the_three_samplers_agree(engine, tree, seed, start, n):
     fast = summary(vs.sample(tree, n, start=start, rng=u, method="algorithm2"))
     assert fast == summary(vs.algorithm1(tree, start, start + n - 1, u))
     assert fast == summary(vs.algorithm2(tree, start, start + n - 1, u))
+
+
+@given(reference_trees(), seeds, st.integers(-50, 50), st.integers(1, 30))
+def test_a_sample_is_the_definition(engine, tree, seed, start, n):
+    u = vs.Uniforms(seed)
+    theta, past, symbols = summary(vs.sample(tree, n, start=start, rng=u))
+    assert (theta, past + symbols) == paper.algorithm2(on_paper(tree), start, start + n - 1, u)
 
 
 @given(reference_trees() | finite_trees(), seeds, st.sampled_from([-3, 10**25]))

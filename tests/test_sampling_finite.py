@@ -13,10 +13,19 @@ from . import oracles
 from .models import finite_trees, no_regular_symbol, seeds
 
 
+def pick(u, floors, law):
+    """The symbol whose interval holds u. ``paper.F`` needs a reference string."""
+    pieces = list(floors.items())
+    pieces += [(a, law.get(a, 0) - floors[a]) for a in floors]
+    pieces += [(a, p) for a, p in law.items() if a not in floors]
+    ends = itertools.accumulate(length for _, length in pieces)
+    return next(a for (a, _), end in zip(pieces, ends, strict=True) if u < end)
+
+
 def follow(tree, past, times, u):
     table = tree.table
     for t in times:
-        past += (oracles.pick(u[t], tree.epsilon, oracles.longest_suffix(table, past)),)
+        past += (pick(u[t], tree.epsilon, oracles.longest_suffix(table, past)),)
     return past
 
 

@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vlmcsim as vs
+from vlmcsim import paper
 
 from . import oracles
-from .models import binary, finite_trees, reference_trees
+from .models import binary, finite_trees, on_paper, reference_trees
 
 FAIR = {0: 0.5, 1: 0.5}
 
@@ -43,8 +44,8 @@ def test_a_finite_context_is_the_longest_suffix_on_which_all_pasts_agree(tree, d
 @given(reference_trees(), st.data())
 def test_reference_contexts_follow_the_definition(tree, data):
     word = data.draw(st.lists(st.sampled_from(tree.alphabet + tree.reference), max_size=14))
-    expected = [oracles.context(tree, word[:i]) for i in range(len(word) + 1)]
-    assert tree.context(word) == expected[-1]
+    expected = [paper.c_tau(on_paper(tree), tuple(word[:i])) for i in range(len(word) + 1)]
+    assert tree.context(word) == (expected[-1] or None)
     assert tree.context_lengths(word).tolist() == [len(v) if v else -1 for v in expected[:-1]]
 
 

@@ -1,4 +1,16 @@
-"""Exact samples of chains with variable length memory, after S. Gallo, arXiv:0907.2150."""
+"""Exact samples of chains with variable length memory, after S. Gallo, arXiv:0907.2150.
+
+To read the paper as code, open ``vlmcsim.paper``: one small file, with a function for each
+definition. To draw a sample, call ``sample``.
+
+The same paper, with checks and limits on the depth, is in ``trees``, ``examples``, ``cff``,
+``uniforms``, ``partition``, ``algorithms``, ``arrows`` and ``regeneration``. The rest serves it:
+
+- data: ``fitting`` and ``io``;
+- speed: ``sampling``, ``methods`` and ``_engine``;
+- values without simulation: ``exact``;
+- drawing: ``plot``.
+"""
 
 import importlib
 from types import ModuleType
@@ -41,7 +53,7 @@ __all__ = [
 ]
 
 # Loaded on first use, since SciPy and Matplotlib are slow to import.
-_LAZY = ("arrows", "cff", "exact", "plot", "regeneration")
+_LAZY = ("arrows", "cff", "exact", "paper", "plot", "regeneration")
 
 
 def __getattr__(name: str) -> ModuleType:
