@@ -26,6 +26,7 @@ parts:
       - file: book/notation
       - file: book/results
       - file: book/paper-map
+      - file: notebooks/paper_in_code
       - file: book/corrections
       - file: book/bibliography
   - caption: In class

@@ -1,6 +1,6 @@
 """The notebooks in JupyterLite, on the route that is published, rehearsed on loopback.
 
-`make checks` runs two chapters and a problem set, and `make live` runs them all.
+`make checks` runs two chapters, the appendix and a problem set, and `make live` runs them all.
 """
 
 import os
@@ -19,9 +19,8 @@ from .jupyter import download, wait_for_python
 from .submissions import grade, solved
 
 EVERYTHING = bool(os.environ.get("ALL_NOTEBOOKS"))
-CHAPTERS = sorted(
-    ROOT.glob("notebooks/*.ipynb" if EVERYTHING else "notebooks/[01][28]_[vy]*.ipynb")
-)
+ALWAYS = ["08_visible_regeneration", "12_your_own_data", "paper_in_code"]
+CHAPTERS = sorted(p for p in ROOT.glob("notebooks/*.ipynb") if EVERYTHING or p.stem in ALWAYS)
 SETS = list(SOURCES) if EVERYTHING else ["ps3_algorithm2"]
 
 SLOWEST = 1.3  # how many times as long as Chapter 6 a chapter may take
@@ -40,11 +39,11 @@ def timings():
     """The seconds that each chapter took. `make live` reports them against Chapter 6's."""
     seconds = {}
     yield seconds
-    if 6 in seconds:
+    if unit := seconds.get("06_proof_in_pictures"):
         print(f"\nTime against Chapter 6's, which should be at most {SLOWEST}:")
-        for chapter, taken in seconds.items():
-            ratio = taken / seconds[6]
-            print(f"Chapter {chapter:2}: {ratio:.2f}", "TOO SLOW" if ratio > SLOWEST else "")
+        for name, taken in seconds.items():
+            ratio = taken / unit
+            print(f"{name:30} {ratio:.2f}", "TOO SLOW" if ratio > SLOWEST else "")
 
 
 def start(page, button):
@@ -84,7 +83,7 @@ def text(cell):
 def test_a_chapter_gives_its_stored_text(published, timings, path):
     page = published.visit(f"notebooks/{path.stem}.html")
     button = page.get_by_role("link", name="Run in your browser")
-    ran, timings[int(path.stem[:2])] = run_and_download(start(page, button))
+    ran, timings[path.stem] = run_and_download(start(page, button))
     for cell in ran.cells:
         if cell.get("outputs") and "hide-cell" in cell.metadata.get("tags", ()):
             assert cell.metadata.jupyter.outputs_hidden

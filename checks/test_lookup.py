@@ -161,6 +161,23 @@ def test_search_understands_what_people_type(visit):
         assert "#lemma-6-2" not in (page.evaluate(FIRST_RESULT, typed) or "")
 
 
+def test_search_and_the_paper_map_lead_to_each_equation_and_subsection(visit, site):
+    rows = parsed(SITE / "book/paper-map.html").select("#equations tbody tr, #subsections tbody tr")
+    assert len(rows) == 37 + 18
+    page, addresses = visit("search.html"), {}
+    for row in rows:
+        label = row.strong.text.removeprefix("Equation ")
+        addresses[label] = urljoin(f"{site}book/", row.select_one("td:nth-child(2) a")["href"])
+        kind = "section" if "§" in label else "equation"
+        for typed in (label, f"{kind} {label.strip('§()')}"):
+            assert page.evaluate(FIRST_RESULT, typed) == addresses[label], typed
+    assert page.evaluate(FIRST_RESULT, "§8").endswith("08_visible_regeneration.html")
+    for label, address in sorted(addresses.items(), key=lambda item: item[1]):
+        assert re.search(r"/notebooks/\d\d_", address)
+        page.goto(address)
+        assert label in arrive(page)
+
+
 def test_search_says_when_there_is_no_such_statement(visit):
     page = visit("search.html?q=Theorem 99.1")
     expect(page.locator("#search-results")).to_contain_text("The book has no theorem 99.1.")

@@ -12,6 +12,7 @@
     observation: "obs",
     plot: "plots",
     proposition: "prop propn",
+    section: "sec sect subsection",
     theorem: "th thm theo theorems",
   };
   const KINDS = new Map(
@@ -23,7 +24,7 @@
 
   // "The Thm.5.1" becomes "theorem 5.1".
   const spell = (text) => {
-    const plain = text.toLowerCase().trim().replace(/^an? /, "").replace(/^\(\d+\.\d+\)$/, "formula $&");
+    const plain = text.toLowerCase().trim().replace(/^an? /, "").replace(/^\(\d+(\.\d+)?\)$/, "formula $&");
     const words = (plain.replace("§", "section ").match(WORD) ?? []).filter((word) => !FILLERS.includes(word));
     return words.map((word) => KINDS.get(word) ?? word).join(" ");
   };

@@ -2,8 +2,8 @@
 (() => {
   const BEFORE = 100; // characters kept before the first match: about a line
   const LENGTH = 280; // and in all: about three lines
-  const PASSAGES = "p, dt, pre, summary";
-  const PLACE = "blockquote, p, div.math"; // a statement, caption or formula is quoted from its start
+  const PASSAGES = "p:not(.subsection-line), dt, pre, summary";
+  const PLACE = "blockquote, p:not(.subsection-line), div.math"; // a statement, caption or formula is quoted from its start
   const FURNITURE = "script, style, .headerlink, p.run, details.hide > summary, .vlmcsim-explorable";
 
   // A passage as a list of words and whole formulas, so that no cut falls inside a formula.

@@ -15,6 +15,7 @@ from tools.upkeep.notebooks import HEADLINE, fault
 from tools.website import pages
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+CHAPTERS = [path for path in NOTEBOOKS if path.stem[0].isdigit()]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "book").glob("*.md"))]
 NUMBERED = {
     "Definition": "2.1 2.2 2.3 2.4 2.5",
@@ -43,7 +44,7 @@ def test_a_notebook_is_stored_freshly_executed(path):
     assert f"notebooks/{path.stem}\n" in text(ROOT / "_toc.yml")
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_each_figure_has_alt_text_numbers_and_a_caption(path):
     found, count = cells(path), 0
     for cell, following, after in zip(found, found[1:], [*found[2:], None], strict=False):
@@ -82,6 +83,16 @@ def test_the_paper_map_is_complete_and_its_targets_exist():
     for item, function, file, test in rows:
         assert callable(pkgutil.resolve_name(function)), item
         assert f"\ndef {test}(" in text(ROOT / "tests" / file), item
+
+
+def test_the_paper_map_and_the_appendix_have_every_equation_in_order():
+    numbers = [str(number) for number in range(1, 38)]
+    row = r"^\| \*\*Equation \((\d+)\)\*\*.* `(\w+)` \|$"
+    rows = dict(re.findall(row, text(ROOT / "book/paper-map.md"), re.MULTILINE))
+    assert list(rows) == numbers
+    assert all(callable(getattr(vs.paper, name)) for name in rows.values())
+    appendix = "\n".join(cell.source for cell in cells(ROOT / "notebooks/paper_in_code.ipynb"))
+    assert re.findall(r"\\tag\{(\d+)\}", appendix) == numbers
 
 
 @pytest.mark.parametrize("path", [p for p in PAGES if "```python" in text(p)], ids=lambda p: p.stem)

@@ -72,6 +72,7 @@ def links(folder, name):
         ("Exercise 2 of Chapter 10", ["Exercise 2 of Chapter 10", "Chapter 10"]),
         ("Chapter 10’s Exercise 2", ["Chapter 10", "Exercise 2 of Chapter 10"]),
         ("By (6.3), but not f(6.3) or (0.5)", ["(6.3)"]),
+        ("By (23), but not f(2), (0) or Lalley (1986)", ["(23)"]),
         ("the renewal theorem for the depth", ["renewal theorem for the depth"]),
         ("the renewal theorem, the Borel–Cantelli lemma, the same lemma", []),
         ("their Theorem 4.1", []),
@@ -114,6 +115,21 @@ def test_a_mention_that_leads_nowhere_is_a_warning(tmp_path):
     text += "\n\n```{glossary}\ncycle\n  It is not in bold in Chapter 2.\n```"
     found = re.findall(r"leads nowhere: (.*?), in", build(tmp_path, text))
     assert found == [*names, "the term cycle in Chapter 2"]
+
+
+def test_the_paper_s_equations_and_subsections_get_anchors_where_they_are_first_named(tmp_path):
+    text = (
+        "## Blocks\n\n*The paper's §6.3.*\n\nBy (19).\n\nThese are the paper's (19) and (20).\n\n"
+        "The paper's (19) again.\n\n$$x \\tag{19}$$\n\n$$y \\tag{20}$$"
+    )
+    assert build(tmp_path, text) == ""
+    html = (tmp_path / "out/notebooks/03_third.html").read_text("utf-8")
+    anchored = {p["id"]: p.text for p in BeautifulSoup(html, "html.parser").select("p[id]")}
+    assert anchored == {
+        "section-6-3": "The paper’s §6.3.",
+        "equation-19": "These are the paper’s (19) and (20).",
+    }
+    assert links(tmp_path, "notebooks/03_third")[0] == ("(19)", "#formula-19")
 
 
 def test_a_number_used_twice_on_a_page_is_a_warning(tmp_path):

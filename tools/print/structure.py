@@ -44,12 +44,16 @@ def continue_paragraphs(book: nodes.document) -> None:
             continue
         earlier = paragraph.parent[: paragraph.parent.index(paragraph)]
         shown = [node for node in earlier if _is_in_the_flow(node)]
-        if shown and not isinstance(shown[-1], nodes.paragraph | nodes.title):
+        if shown and not _indents_the_next(shown[-1]) and not isinstance(shown[-1], nodes.title):
             paragraph.parent.insert(len(earlier), tex(r"\continued"))
         elif shown and isinstance(shown[-1], nodes.paragraph) and _has_heading(paragraph):
             paragraph.parent.insert(len(earlier), tex(r"\runin"))
-        if paragraph.astext().endswith(":"):
+        if paragraph.astext().endswith(":") or "subsection-line" in paragraph["classes"]:
             paragraph += tex(r"\leadsin ")
+
+
+def _indents_the_next(node: nodes.Element) -> bool:
+    return isinstance(node, nodes.paragraph) and "subsection-line" not in node["classes"]
 
 
 def _has_heading(paragraph: nodes.paragraph) -> bool:

@@ -5,12 +5,12 @@ from typing import Any
 
 from sphinx.util import logging
 
-from .links.descriptions import PAPER_MAP, Plot, Statement, figures, nicknames, results
+from .links.descriptions import PAPER_MAP, Part, Plot, Statement, figures, nicknames, parts, results
+from .links.paper import SECTIONS_OF_THE_PAPER
 from .links.places import chapter_of
 
 _LOG = logging.getLogger(__name__)
 _LIST = "book/results"
-_SECTIONS_OF_THE_PAPER = 10
 _ROW_OF_THE_MAP = re.compile(r"^(?P<start>\| \*\*(?P<name>.+?)\*\*.*)@PLACE@", re.MULTILINE)
 
 
@@ -21,11 +21,11 @@ def _read_them_last(app: Any, env: Any, pages: list[str]) -> None:
         pages[:] = [page for page in pages if page not in last] + last
 
 
-def _link(words: str, place: Statement | Plot) -> str:
+def _link(words: str, place: Statement | Plot | Part) -> str:
     return f"[{words}](../{place.page}.ipynb#{place.anchor})"
 
 
-def _chapter(result: Statement) -> str:
+def _chapter(result: Statement | Part) -> str:
     return f"Ch.&nbsp;{chapter_of(result.page)}"
 
 
@@ -34,7 +34,7 @@ def _marker(result: Statement, in_the_map: dict[str, str]) -> str:
     if result.name in in_the_map or "§" in result.bracket:
         return "@PAPER@"
     chapter = chapter_of(result.page) or 0
-    return "@STEPS@" if chapter <= _SECTIONS_OF_THE_PAPER else "@BEYOND@"
+    return "@STEPS@" if chapter <= SECTIONS_OF_THE_PAPER else "@BEYOND@"
 
 
 def _row(result: Statement, in_the_map: dict[str, str]) -> list[str]:
@@ -66,14 +66,15 @@ def _fill_the_list(app: Any, page: str, source: list[str]) -> None:
 def _fill_the_map(app: Any, page: str, source: list[str]) -> None:
     if page != PAPER_MAP:
         return
-    links = {result.name: [_link(_chapter(result), result)] for result in results(app.env)}
+    places: list[Statement | Part] = [*results(app.env), *parts(app.env)]
+    links = {place.name: [_link(_chapter(place), place)] for place in places}
     for figure in figures(app.env):
         link = _link(figure.plot.name.replace(" ", "&nbsp;"), figure.plot)
         links.setdefault(figure.whole, []).append(link)
 
     def fill(row: re.Match[str]) -> str:
         if row["name"] not in links:
-            _LOG.warning("No statement or caption has the paper's %s.", row["name"], location=page)
+            _LOG.warning("No chapter names the paper's %s.", row["name"], location=page)
         return row["start"] + "<br>".join(dict.fromkeys(links.get(row["name"], [])))
 
     source[0] = _ROW_OF_THE_MAP.sub(fill, source[0])

@@ -5,7 +5,8 @@ import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .links.descriptions import figures, nicknames, plots, results
+from .links.descriptions import figures, nicknames, parts, plots, results
+from .links.paper import SECTIONS_OF_THE_PAPER
 from .links.places import Places, chapter_of
 
 
@@ -43,18 +44,28 @@ def _plots(env: Any) -> Iterator[Entry]:
         yield Entry(plot.name, plot.page, plot.anchor, names)
 
 
+def _parts(env: Any) -> Iterator[Entry]:
+    for name, page, anchor in parts(env):
+        title = f"The paper’s {name.lower()}, in Chapter {chapter_of(page)}"
+        yield Entry(title, page, anchor, [name])
+
+
 def _chapters_and_formulas(env: Any) -> Iterator[Entry]:
     for page, anchors in sorted(env.get_domain(Places.name).data["anchors"].items()):
         for name, anchor in anchors.items():
-            if name.startswith("Chapter "):
-                yield Entry(env.titles[page].astext(), page, anchor, [name])
+            chapter, title = chapter_of(page), env.titles[page].astext()
+            if chapter and name == f"Chapter {chapter}":
+                section = [f"Section {chapter}"] if chapter <= SECTIONS_OF_THE_PAPER else []
+                yield Entry(title, page, anchor, [name, *section])
             elif name.startswith("("):
-                yield Entry(f"Formula {name}", page, anchor, [f"Formula {name}"])
+                words = f"Formula {name}" if chapter else f"{title}: equation {name}"
+                yield Entry(words, page, anchor, [f"Formula {name}"])
 
 
 def _places(env: Any) -> str:
     """For ``lookup.js``. Sphinx puts a result's title in the page as HTML."""
-    entries = [*_statements(env), *_figures(env), *_plots(env), *_chapters_and_formulas(env)]
+    kinds = _statements, _figures, _plots, _parts, _chapters_and_formulas
+    entries = [entry for kind in kinds for entry in kind(env)]
     escaped = [entry._replace(title=html.escape(entry.title))._asdict() for entry in entries]
     return json.dumps(escaped).replace("<", r"\u003c")
 

@@ -2,6 +2,7 @@
 
 ``places`` marks what can be mentioned as each page is read, ``mentions`` finds the mentions in a
 text, ``linking`` joins the two, and ``printing`` gives the PDF its labels and its index.
+``paper`` finds where a chapter names an equation or a subsection of the paper.
 ``descriptions`` keeps what the list of results and the search say about a place.
 """
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from docutils import nodes
 from sphinx.transforms import SphinxTransform
 
+from .paper import is_of_the_paper
 from .places import Places, chapter_of, statement_label
 
 PAPER_MAP = "book/paper-map"
@@ -26,6 +27,14 @@ class Statement(NamedTuple):
 class Plot(NamedTuple):
     name: str
     sentence: str  # the first of its caption
+    page: str
+    anchor: str
+
+
+class Part(NamedTuple):
+    """An equation or a subsection of the paper, and where a chapter gives it."""
+
+    name: str  # "Equation (23)", or "§6.4"
     page: str
     anchor: str
 
@@ -113,6 +122,15 @@ def figures(env: Any) -> list[Figure]:
         for number, part in re.findall(r"(\d+)(\w*)", numbers):
             whole = f"Figure {number}"
             found.setdefault(whole + part, Figure(whole + part, whole, plot))
+    return list(found.values())
+
+
+def parts(env: Any) -> list[Part]:
+    """Each has the first chapter that names it."""
+    found: dict[str, Part] = {}
+    for page, anchors in sorted(env.get_domain(Places.name).data["anchors"].items()):
+        for name in filter(is_of_the_paper, anchors):
+            found.setdefault(name, Part(name, page, anchors[name]))
     return list(found.values())
 
 

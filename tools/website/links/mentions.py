@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 KINDS = ("Definition", "Lemma", "Theorem", "Corollary", "Proposition", "Observation")
 NUMBER = r"[1-9]\d?\.\d+"
+EQUATION = r"[1-9]\d?"  # the paper numbers its own straight through
 
 # "The ... lemma" must be stated in the book, unless it is classical or the word is not a name.
 _CLASSICAL = {"ergodic", "renewal", "extension", "convergence"}
@@ -39,7 +40,7 @@ _EXERCISES = (
     + _pattern(["Exercise"], r"\d+")
     + r"(?:\s(?:of|in)\sChapter\s(?P<after>\d+))?"
 )
-_FORMULA = rf"(?<![\w)])\({NUMBER}\)"
+_FORMULA = rf"(?<![\w)])\((?:{NUMBER}|{EQUATION})\)"
 _ANY_NAME = r"\b[Tt]he\s(?P<name>(?P<word>[a-z]+)\s(?:lemma|theorem))\b"
 
 

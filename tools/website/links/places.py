@@ -11,7 +11,8 @@ from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
-from .mentions import KINDS, NUMBER
+from .mentions import EQUATION, KINDS, NUMBER
+from .paper import parts_of_the_paper, subsection_lines
 
 _LOG = logging.getLogger(__name__)
 
@@ -98,7 +99,7 @@ def _statements(document: nodes.document) -> Iterator[tuple[str, str, nodes.Elem
 
 def _formulas(document: nodes.document) -> Iterator[tuple[str, str, nodes.Element]]:
     for formula in document.findall(nodes.math_block):
-        for number in re.findall(rf"\\tag\{{({NUMBER})\}}", formula.astext()):
+        for number in re.findall(rf"\\tag\{{({NUMBER}|{EQUATION})\}}", formula.astext()):
             yield f"({number})", f"formula {number}", formula
 
 
@@ -152,9 +153,15 @@ class MarkPlaces(SphinxTransform):
             places += [*_plots(document), *_exercises(document, chapter)]
             for name, bold in _terms(document, chapter).items():
                 places.append((name, f"term {bold.astext()}", bold))
+            places += parts_of_the_paper(document)
+            for line in subsection_lines(document):
+                line["classes"].append("subsection-line")
         for name, words, node in places:
             if name in anchors:
                 _LOG.warning("There is already a %s on this page.", name, location=node)
+            if "place" in node:  # one paragraph may name several parts of the paper
+                anchors[name] = anchors[node["place"]]
+                continue
             anchors[name] = self._free_anchor(words)
             node["ids"].append(anchors[name])
             node["place"] = name
