@@ -127,7 +127,7 @@ def test_the_paper_s_equations_and_subsections_get_anchors_where_they_are_first_
     anchored = {p["id"]: p.text for p in BeautifulSoup(html, "html.parser").select("p[id]")}
     assert anchored == {
         "section-6-3": "The paper’s §6.3.",
-        "equation-19": "These are the paper’s (19) and (20).",
+        "paper-equation-19": "These are the paper’s (19) and (20).",
     }
     assert links(tmp_path, "notebooks/03_third")[0] == ("(19)", "#formula-19")
 

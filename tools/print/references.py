@@ -69,7 +69,9 @@ def tie_numbers(book: nodes.document) -> None:
 def tidy_index(book: nodes.document) -> None:
     for entry in list(book.findall(addnodes.index)):
         texts = [text for _, text, *_ in entry["entries"]]
-        if page_of(entry).startswith("book/api/"):
+        if any(text.startswith("module; ") for text in texts):
+            entry.parent.remove(entry)  # the index lists functions and classes
+        elif page_of(entry).startswith("book/api/"):
             # The page may turn between the entry and its function, so it goes in the description.
             description = following(entry)[0].next_node(nodes.paragraph)
             description.insert(0, tex("".join(map(_library_entry, texts))))

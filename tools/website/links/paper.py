@@ -29,7 +29,8 @@ def _named(document: nodes.document) -> Iterator[tuple[str, str, nodes.Element]]
             yield f"§{number}", f"section {number}", line
     for paragraph in document.findall(nodes.paragraph):
         for number in re.findall(r"\d+", " ".join(_EQUATIONS.findall(paragraph.astext()))):
-            yield f"Equation ({number})", f"equation {number}", paragraph
+            # Sphinx writes no LaTeX label for an anchor that begins with "equation".
+            yield f"Equation ({number})", f"paper equation {number}", paragraph
 
 
 def parts_of_the_paper(document: nodes.document) -> list[tuple[str, str, nodes.Element]]:
