@@ -1,4 +1,4 @@
-"""How fast ``fit_tree`` is, beside ``vlmc``. ``python -m benchmarks.fitting`` prints these rows."""
+"""How fast fitting and counting are. ``python -m benchmarks.fitting`` prints these rows."""
 
 import itertools
 import time
@@ -53,6 +53,19 @@ def fitting() -> Iterator[tuple[str, str, str]]:
         )
 
 
+def counting() -> Iterator[tuple[str, str, str]]:
+    """The table of counts, beside the likelihood that is computed from the same counts."""
+    tree = vs.examples.identity_lookback()
+    x = vs.sample(tree, N, rng=0, progress=False)
+    jobs = partial(vs.context_counts, tree, x), partial(vs.exact.log_likelihood, tree, x)
+    counts, score = np.array([[_seconds(job) for job in jobs] for _ in range(TURNS)]).T
+    yield (
+        "`context_counts`, 10⁶ symbols of the running example",
+        f"{np.median(counts):.2f} s",
+        f"{np.median(counts / score):.2f}× the time of `log_likelihood`",
+    )
+
+
 if __name__ == "__main__":
-    for row in fitting():
+    for row in (*fitting(), *counting()):
         print("|", " | ".join(row), "|", flush=True)

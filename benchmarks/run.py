@@ -19,7 +19,7 @@ import quantecon
 
 import vlmcsim as vs
 
-from .fitting import fitting
+from .fitting import counting, fitting
 
 N = 10**7
 Row = tuple[str, str, str]
@@ -299,6 +299,7 @@ if __name__ == "__main__":
         regeneration,
         reading,
         fitting,
+        counting,
         fresh_processes,
     ):
         for row in section():

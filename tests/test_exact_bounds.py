@@ -189,3 +189,59 @@ def test_a_floor_that_a_listed_context_breaks_is_refused():
 
     with pytest.raises(ValueError, match="floor|epsilon"):
         word_bounds(binary(transition=transition), "2")
+
+
+def counted(law):
+    """A transition, and the list of the contexts that it has been asked for."""
+    asked = []
+    return (lambda v: asked.append(v) or law(v)), asked
+
+
+def by_length(v):
+    return {1: 0.3, 2: 0.7} if len(v) % 2 else {1: 0.7, 2: 0.3}
+
+
+@pytest.mark.parametrize(("size", "reference"), [(26, [1]), (2, [1, 1, 1])])
+def test_a_width_that_is_plainly_out_of_reach_is_given_up_early(size, reference):
+    floors = dict.fromkeys(range(1, size + 1), 0.52 / size)
+    transition, asked = counted(lambda v: floors | {1 + len(v) % 2: 0.52 / size + 0.48})
+    tree = vs.ReferenceStringTree(floors, reference, lambda k: 0, transition, floors)
+    with pytest.warns(UserWarning, match="contexts that cannot be listed") as seen:
+        low, high = word_bounds(tree, [2])
+    assert len(asked) < 5000 and "stationary" not in str(seen[0].message)
+    assert low < (vs.sample(tree, 10**4, rng=0) == 2).mean() < high
+
+
+@pytest.mark.parametrize("floor", [1e-12, 1e-200])
+def test_a_tiny_floor_is_named_early(floor):
+    transition, asked = counted(by_length)
+    tree = vs.ReferenceStringTree((1, 2), "2", lambda k: 0, transition, {2: floor})
+    with pytest.warns(UserWarning, match="floors are too small.*word_probability"):
+        low, high = word_bounds(tree, "2")
+    assert len(asked) < 500
+    assert low <= oracles.renewal_law(lambda age: 0.3 if age % 2 else 0.7, 1)[2,] <= high
+
+
+@pytest.mark.parametrize(
+    ("rule", "floors"),
+    [
+        (lambda past: 13 if len(past) >= 13 else None, {1: 0.3, 2: 0.3}),
+        (
+            lambda past: next((k for k, a in enumerate(past[::-1], 1) if a == 2 or k == 300), None),
+            {},
+        ),
+    ],
+    ids=["all contexts lie deep", "a long comb with no floor"],
+)
+def test_a_search_that_stalls_before_it_succeeds_is_not_given_up(rule, floors):
+    tree = vs.GeneralTree((1, 2), rule, lambda v: {v[0]: 0.7, 3 - v[0]: 0.3}, floors)
+    low, high = word_bounds(tree, "2")
+    assert high - low <= 1e-3
+
+
+def test_a_finite_tree_is_told_how_it_can_be_solved():
+    with pytest.warns(UserWarning, match="word_probability") as seen:
+        word_bounds(vs.examples.bounded(), "2", 1e-9, max_states=2)
+    assert "stationary" not in str(seen[0].message)
+    with pytest.warns(UserWarning, match="more than one stationary law"):
+        word_bounds(vs.FiniteTree({"a": {"a": 1}, "b": {"b": 1}}), "a")

@@ -67,3 +67,18 @@ def test_a_past_with_no_context_is_not_skipped():
     tree = vs.FiniteTree({"a": {"a": 0.5, "b": 0.5}})
     with pytest.raises(ValueError, match="no context for the past of position 1"):
         exact.log_likelihood(tree, "baa")
+
+
+@pytest.mark.parametrize("far", [100, 1000])
+def test_a_symbol_far_in_an_infinite_tail_keeps_its_probability(far):
+    tree = vs.ReferenceStringTree(
+        vs.Naturals(), [1], lambda k: 0, lambda v: lambda a: 0.5**a, {1: 0.5}
+    )
+    assert vs.exact.log_likelihood(tree, [1, 1, far]).value == pytest.approx(
+        (1 + far) * math.log(0.5)
+    )
+
+
+def test_the_tail_of_the_geometric_example():
+    score = vs.exact.log_likelihood(vs.examples.geometric_tail(), [1, 1, 100])
+    assert score.value == pytest.approx(-91.73, abs=0.005)

@@ -1,5 +1,6 @@
 """Trees with no reference string: GeneralTree, and a subclass of one's own."""
 
+import functools
 import itertools
 import math
 
@@ -181,3 +182,20 @@ def test_a_rule_that_reads_past_its_context_is_still_checked():
 
     with pytest.raises(ValueError, match="changes its answer"):
         vs.GeneralTree((1, 2), rule, FAIR, FLOORS).context((1, 2) * 20)
+
+
+def test_a_cached_rule_works_everywhere():
+    shown = []
+
+    @functools.cache
+    def rule(past):
+        shown.append(len(past))
+        return next((k for k, a in enumerate(reversed(past), 1) if a == 2), None)
+
+    tree = vs.GeneralTree((1, 2), rule, lambda v: {1: 0.6, 2: 0.4}, {2: 0.2})
+    x = vs.sample(tree, 2000, rng=0)
+    for algorithm in vs.algorithm1, vs.algorithm2:
+        assert np.array_equal(algorithm(tree, 0, 1999, 0), x)
+    assert vs.context_counts(tree, x, 50).to_numpy().sum() == 1950
+    assert len(vs.regeneration.hidden_times(tree, 0, 1999, 0)) > 100
+    assert max(shown) < 200  # the cache is never filled with whole pasts

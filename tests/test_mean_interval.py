@@ -49,7 +49,8 @@ def test_mean_interval_refuses_bad_times(times):
 
 def test_mean_interval_worked_by_hand():
     """The cycles have sums 4, 1, 7 and sizes 1, 2, 3. So the mean is 2, with residues 2, −3, 1."""
-    found = mean_interval([9, 4, 0, 1, 2, 2, 3, 9], [1, 2, 4, 7])
+    with pytest.warns(UserWarning, match="only 3 cycles"):
+        found = mean_interval([9, 4, 0, 1, 2, 2, 3, 9], [1, 2, 4, 7])
     variance = (4 + 9 + 1) / (3 - 1)
     half = 1.959964 * np.sqrt(variance / 3) / 2
     assert found == pytest.approx((2, 2 - half, 2 + half, 3))
@@ -57,7 +58,8 @@ def test_mean_interval_worked_by_hand():
 
 def test_a_span_worked_by_hand():
     """The cuts 1 and 5 come too soon, and no value begins at 10. The residues are −2, −1, 1, 2."""
-    found = mean_interval([0, 0, 1, 0, 1, 2, 2, 2, 7], [0, 1, 2, 4, 5, 6, 8, 10], span=2)
+    with pytest.warns(UserWarning, match="only 4 cycles once they are joined to span=2"):
+        found = mean_interval([0, 0, 1, 0, 1, 2, 2, 2, 7], [0, 1, 2, 4, 5, 6, 8, 10], span=2)
     variance = (4 + 1 + 1 + 4 + 2 * (2 - 1 + 2)) / (4 - 1)
     half = 1.959964 * np.sqrt(variance / 4) / 2
     assert found == pytest.approx((1, 1 - half, 1 + half, 4))
@@ -65,7 +67,8 @@ def test_a_span_worked_by_hand():
 
 def test_a_negative_estimate_of_the_variance_is_not_used():
     values, times = [1, 1, 0, 0] * 3, range(0, 13, 2)
-    assert mean_interval(values, times, span=2) == mean_interval(values, times)
+    with pytest.warns(UserWarning, match="only 6 cycles"):
+        assert mean_interval(values, times, span=2) == mean_interval(values, times)
 
 
 def test_the_interval_for_a_word_covers_only_with_its_span():
@@ -153,3 +156,36 @@ def test_times_from_a_later_window_are_positions_in_a_sample_from_0():
 def test_a_bad_span_is_refused(span, cause):
     with pytest.raises(ValueError, match=cause):
         mean_interval([1, 2, 3, 4], [0, 1, 2, 4], span=span)
+
+
+def coin_cycles(n, seed):
+    tree = vs.ReferenceStringTree((0, 1), "01", lambda k: k + 1, {0: 0.5, 1: 0.5}, {0: 0.5, 1: 0.5})
+    x = vs.sample(tree, n, rng=seed)
+    return x == 1, regeneration.visible_times(tree, x, margin=50)
+
+
+def test_few_cycles_warn_and_many_do_not():
+    with pytest.warns(UserWarning, match=r"only \d+ cycles") as seen:
+        mean_interval(*coin_cycles(1000, 0))
+    assert [warning.filename for warning in seen] == [__file__]
+    assert mean_interval(*coin_cycles(50_000, 0)).blocks > 300
+
+
+@pytest.mark.parametrize(("events", "warns"), [(4, True), (6, False)])
+def test_a_few_cycles_that_carry_the_variance_warn(events, warns):
+    values = np.zeros(1000)
+    values[: 100 * events : 100] = 1
+    with warnings.catch_warnings(record=True, action="always") as seen:
+        mean_interval(values, np.arange(1001))
+    assert ["carry the variance" in str(warning.message) for warning in seen] == [True] * warns
+
+
+def test_an_interval_for_a_rare_word_seldom_misses_in_silence():
+    truth, silent_misses, misses = oracles.renewal_law(sticky, 1)[2,] * 0.7**13, 0, 0
+    for x in vs.sample(STICKY, 400, size=400, rng=0).symbols:
+        with warnings.catch_warnings(record=True, action="always") as seen:
+            found = mean_interval(runs_of_2(x, 14), np.flatnonzero(x == 2), span=14)
+        missed = not found.low < truth < found.high
+        misses += missed
+        silent_misses += missed and not seen
+    assert misses > 0.15 * 400 and silent_misses < 0.05 * 400

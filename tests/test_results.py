@@ -117,3 +117,14 @@ def test_a_log_likelihood_is_a_number_where_the_two_clash():
     assert (score + score, 1 + score, score + 1, score * 2) == (-3, -0.5, -0.5, -3)
     assert (score + np.ones(2)).tolist() == [-0.5, -0.5]
     assert {-1.5: "found"}[score] == "found"
+
+
+@pytest.mark.parametrize("alphabet", [(0, 1), "ab", (0.5, 1.5), (False, True), ("a", 2)])
+@pytest.mark.parametrize("size", [None, 3])
+def test_what_is_taken_from_a_sample_is_a_copy(alphabet, size):
+    draw = vs.sample(vs.FiniteTree({(): dict.fromkeys(alphabet, 0.5)}), 20, size=size, rng=0)
+    before = draw.symbols.copy()
+    rows = list(draw) if size else []
+    for taken in draw[:], draw[1:], np.asarray(draw), *rows:
+        taken[...] = alphabet[0]
+    assert np.array_equal(draw.symbols, before)

@@ -1,5 +1,7 @@
 """A call that is too large is refused, with advice that works."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -61,3 +63,21 @@ def test_sample_is_advised_only_where_it_goes_further(algorithm):
     assert "vlmcsim.sample" in refusal(algorithm, binary(), 0, 10**7, 0)
     assert "sample" not in refusal(algorithm, NATURALS, 0, 10**7, 0)
     assert "sample" not in refusal(vs.Uniforms(0).window, 0, 10**8)
+
+
+@pytest.mark.parametrize("more", [{}, {(0,): {0: 0.5, 1: 0.5}}])
+def test_a_large_alphabet_needs_no_table_of_states(more):
+    size = 20_000
+    law = dict.fromkeys(range(size), 1 / size)
+    table = {(): law} | {
+        v: {a: (p + row.get(a, 0)) / 2 for a, p in law.items()} for v, row in more.items()
+    }
+    tree = vs.FiniteTree(table)
+    x = vs.sample(tree, 10**5, rng=0)
+    assert np.array_equal(x[:50], vs.algorithm2(tree, 0, 49, 0))
+
+
+def test_one_context_on_a_large_alphabet_is_fitted_and_solved():
+    with warnings.catch_warnings(action="error"):
+        tree = vs.fit_tree(np.arange(40_000) % 20_000, max_depth=0)
+    assert vs.exact.word_probability(tree, [3, 4]) == pytest.approx(1 / 20_000**2, abs=0)

@@ -18,7 +18,7 @@ from types import ModuleType
 from . import examples
 from .algorithms import algorithm1, algorithm2, constructible
 from .alphabets import Naturals
-from .fitting import fit_tree, tree_from_vlmc
+from .fitting import context_counts, fit_tree, tree_from_vlmc
 from .io import read_tree, tree_from_pandas, tree_to_pandas, write_tree
 from .partition import STAR, Partition
 from .results import DepthExceeded, Sample
@@ -41,6 +41,7 @@ __all__ = [
     "algorithm1",
     "algorithm2",
     "constructible",
+    "context_counts",
     "examples",
     "fit_tree",
     "read_tree",

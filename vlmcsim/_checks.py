@@ -30,6 +30,12 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
     return value
 
 
+def refuse_masked(values: Any, name: str, advice: str) -> None:
+    """``numpy.asarray`` drops a mask, and what lay under it would then be read."""
+    if isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False)):
+        raise ValueError(f"Some of the {name} are masked. {advice}")
+
+
 def window(
     m: Any, n: Any, largest: int = LARGEST_WINDOW, advice: str = "Use a shorter window."
 ) -> tuple[int, int]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import integer
+from ._checks import integer, refuse_masked
 
 Symbol = Any
 Word = tuple[Symbol, ...]
@@ -17,6 +17,7 @@ WordLike = Any
 """A sequence of symbols, a ``Sample``, a string of one-character symbols, or a lone symbol."""
 
 _LARGEST = 2**16
+_WITHOUT_GAPS = "Pass each stretch that has no gap on its own."
 
 
 class Past(Sequence[Symbol]):
@@ -57,6 +58,7 @@ class _Words:
 
     def encode(self, word: Any) -> list[int]:
         """The codes of the symbols of a word, given in any form that ``word`` accepts."""
+        refuse_masked(word, "symbols", _WITHOUT_GAPS)
         if hasattr(word, "__array__") and not isinstance(word, str):
             word = np.asarray(word).tolist()
         if isinstance(word, list | tuple) and word and isinstance(word[0], list | np.ndarray):
@@ -77,6 +79,7 @@ class _Words:
 
     def codes(self, word: Any) -> np.ndarray:
         """``encode`` as an array, and quickly for a long array of numbers or text."""
+        refuse_masked(word, "symbols", _WITHOUT_GAPS)
         if (
             hasattr(word, "__array__")
             and np.ndim(word) == 1

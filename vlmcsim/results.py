@@ -84,8 +84,9 @@ class Sample(NDArrayOperatorsMixin):
     """An exact sample of the stationary chain on a window, or a batch of them, one to a row.
 
     It serves as an array of its symbols, with integers as ``int64``: index it, compare it with a
-    symbol, do arithmetic on it, or pass it to NumPy. Two samples are ``==`` only if they are one
-    object, so compare their symbols with ``numpy.array_equal``.
+    symbol, do arithmetic on it, or pass it to NumPy. What you take from it so is a copy. Two
+    samples are ``==`` only if they are one object, so compare their symbols with
+    ``numpy.array_equal``.
 
     Attributes:
         alphabet: The tree's alphabet.
@@ -125,8 +126,7 @@ class Sample(NDArrayOperatorsMixin):
         return self.alphabet.decode(self.codes)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
-        array = np.asarray(_widened(self.symbols), dtype)
-        return array.copy() if copy and array is self.symbols else array
+        return np.asarray(_detached(self.symbols), dtype)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         written = options.get("out", ())
@@ -145,13 +145,13 @@ class Sample(NDArrayOperatorsMixin):
         return iter(np.asarray(self))
 
     def __getitem__(self, at: Any) -> Any:
-        return _widened(self.symbols[at])
+        return _detached(self.symbols[at])
 
     def __eq__(self, other: object) -> Any:
-        return self is other if isinstance(other, Sample | None) else np.asarray(self) == other
+        return self is other if isinstance(other, Sample | None) else _plain(self) == other
 
     def __ne__(self, other: object) -> Any:
-        return self is not other if isinstance(other, Sample | None) else np.asarray(self) != other
+        return self is not other if isinstance(other, Sample | None) else _plain(self) != other
 
     __hash__ = object.__hash__
 
@@ -192,12 +192,20 @@ class Sample(NDArrayOperatorsMixin):
 
 
 def _plain(value: Any) -> Any:
-    return np.asarray(value) if isinstance(value, Sample) else value
+    """A Sample as an array that is only to be read."""
+    return _widened(value.symbols) if isinstance(value, Sample) else value
 
 
 def _widened(symbols: Any) -> Any:
     small = isinstance(symbols, np.ndarray | np.generic) and symbols.dtype.kind == "i"
     return symbols.astype(np.int64) if small else symbols
+
+
+def _detached(symbols: Any) -> Any:
+    """Symbols that the caller may change without changing the sample."""
+    if isinstance(symbols, np.ndarray) and symbols.dtype.kind != "i":
+        return symbols.copy()
+    return _widened(symbols)  # which copies
 
 
 def from_path(

@@ -142,7 +142,15 @@ def _worth_walking(tree: FiniteTree, n: int, paths: int) -> bool:
     table_cost = tree.total_length
     if tree.is_deep:
         table_cost *= _DEEP_TABLE_COST
-    return n * paths > _WALK_START_UP + table_cost
+    return n * paths > _WALK_START_UP + table_cost and _has_states(tree)
+
+
+def _has_states(tree: FiniteTree) -> bool:
+    """Whether that table fits in memory. Algorithm 2 can do without it."""
+    try:
+        return len(tree.states.row) > 0
+    except ValueError:
+        return False
 
 
 def _draw_head_then_walk(job: Job, tree: FiniteTree, n: int) -> _Rows:

@@ -15,6 +15,7 @@ _FAR = 2**61  # a longer context is out of any run's reach, and would not fit in
 _SLOW_CONTEXT = 100  # symbols: a longer one may take the tree a while, so progress is shown first
 _MOST_LAWS = 2**14  # that are remembered, so that other contexts can share their rows
 _BYTE_VALUES = 256
+_LARGE_ALPHABET = 256  # then the automaton has room for few states, and a law is slow to read
 
 
 class LawRows:
@@ -65,7 +66,10 @@ class Answers:
         self._laws = laws
         self._x = x
         self._tick = tick
-        self._decode = _decoder(tuple(finite_alphabet(tree, "compile")))
+        symbols = tuple(finite_alphabet(tree, "compile"))
+        self._decode = _decoder(symbols)
+        self._keeps_contexts = len(symbols) > _LARGE_ALPHABET
+        self._row_of_context: dict[Word, int] = {}
 
     def length(self, t: int, shown: int) -> int:
         """The length of the context at t, going by the ``shown`` symbols before it."""
@@ -86,7 +90,12 @@ class Answers:
         if length > _SLOW_CONTEXT:
             self._tick()
         context = self._decode(self._x[t - length : t])
-        return self._laws.find(raw_law(self._tree, context), context)
+        if self._keeps_contexts and context in self._row_of_context:
+            return self._row_of_context[context]
+        row = self._laws.find(raw_law(self._tree, context), context)
+        if self._keeps_contexts and row != SPARE_ROW and len(self._row_of_context) < _MOST_LAWS:
+            self._row_of_context[context] = row
+        return row
 
 
 def _decoder(symbols: Word) -> Callable[[memoryview], Word]:

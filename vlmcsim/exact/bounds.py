@@ -8,30 +8,40 @@ import warnings
 from .._checks import integer
 from .._progress import status_line
 from ..alphabets import Alphabet, Word, WordLike
-from ..trees import ContextTree
+from ..trees import ContextTree, FiniteTree
 from ..trees.base import finite_alphabet, require_tree
 from .ceiling import Pay, ceiling
 from .outline import outline_of
 from .pasts import first_endings, split, total_length
+from .prospects import falls_short, held_by_the_floors
 
 _MAX_STATES = 10**6
 _LARGEST_TABLE = 10**7  # states times symbols, which keeps the tables within a gigabyte
 _SYMBOLS_A_STATE = 20  # the words may be so long in all, for each state that is allowed
 _LEAST_GROWTH, _MOST_GROWTH = 1.2, 4.0  # of the words, from one round to the next
 _QUIET = 0.5  # seconds of work, after which the next round is long enough to be announced
+_STALLED = 0.8  # a round that leaves more of the width than this has brought little
+_CHEAP = 2000  # states: a smaller search is quicker to go on with than to judge
+
+_SMALL_FLOORS = (
+    "The contexts that are not listed are very rare, but the floors are too small to show that the "
+    "chain leaves them. Declare larger floors. For a renewal tree on two symbols, "
+    "exact.word_probability gives each word's exact value."
+)
 
 
 def word_bounds(
     tree: ContextTree, word: WordLike, width: float = 1e-3, max_states: int = _MAX_STATES
 ) -> tuple[float, float]:
-    r"""Two numbers between which the stationary probability of ``word`` is proved to lie.
+    """Two numbers between which the stationary probability of ``word`` is proved to lie.
 
-    They hold for every stationary chain of the tree, so they need neither uniqueness nor a sampler
-    that stops. They rest on the floors, and allow for rounding error.
+    If the floors are true, they hold for every stationary chain of the tree. So they need neither
+    uniqueness nor a sampler that stops. They allow for rounding error.
 
-    They narrow as more contexts are listed, the likeliest first. A lookback $\ell$ has
-    $|A|^\ell$ of them, so with four symbols or a fast $\ell$ the bounds stay wide. So they must, if
-    two stationary chains differ on the word.
+    They narrow as more contexts are listed, the likeliest first. They stay wide if much of the
+    probability lies in contexts too many to list, as with a long reference string, many symbols
+    or a fast lookback. So they must, if two stationary chains differ on the word. The search ends
+    early once it gains little, and ``width`` is plainly out of reach.
 
     Args:
         tree: Any tree on a finite alphabet.
@@ -103,14 +113,20 @@ def _enclose(
     low, high = 0.0, most
     while True:
         with status_line(slow=time.monotonic() - began > _QUIET) as say:
-            say(f"Width {high - low:.2g}, aiming for {width:.2g}: solving {len(outline):,} states")
+            before = high - low
+            say(f"Width {before:.2g}, aiming for {width:.2g}: solving {len(outline):,} states")
             above, sweeps = ceiling(outline, pay, width / 20)
-            negated, _ = ceiling(outline, -pay, width / 20)
+            negated, more_sweeps = ceiling(outline, -pay, width / 20)
             low, high = max(low, -negated), min(high, above)
             if high - low <= width:
                 return low, high
             if not len(outline.open_states):
-                reason = "Slow mixing, rounding or a second stationary chain keeps them apart."
+                reason = "Every context is listed, but rounding or slow mixing keeps them apart."
+                break
+
+            stalled = high - low > _STALLED * before
+            if stalled and held_by_the_floors(tree, endings, outline, sweeps + more_sweeps):
+                reason = _SMALL_FLOORS
                 break
 
             reason = _out_of_room(max_states, allowed)
@@ -119,14 +135,20 @@ def _enclose(
             )
             if room < _LEAST_GROWTH:
                 break
+            chances = outline.rough_chances(sweeps, len(endings))
+            worth_judging = stalled and len(outline) > _CHEAP
+            if worth_judging and falls_short(tree, endings, chances, allowed, width / (high - low)):
+                break
+
             wanted = _LEAST_GROWTH * (high - low) / width  # the width falls roughly as 1 / states
             say(f"Width {high - low:.2g}, aiming for {width:.2g}: listing more contexts")
-            chances = outline.rough_chances(sweeps, len(endings))
             endings = split(tree, endings, chances, min(wanted, room**0.8, _MOST_GROWTH))
             outline = outline_of(tree, alphabet, endings, word)
             if len(outline) > allowed:
                 break
 
+    if isinstance(tree, FiniteTree):
+        reason = _for_a_finite_tree(tree, reason)
     message = f"The bounds hold, but are {high - low:.2g} apart, not {width:.2g}. {reason}"
     warnings.warn(message, stacklevel=3)
     return low, high
@@ -136,7 +158,16 @@ def _out_of_room(max_states: int, allowed: int) -> str:
     limit = f"max_states={max_states:,}"
     if allowed < max_states:
         limit = f"{allowed:,} states, the most for this alphabet"
-    return f"That is out of reach within {limit}, or two stationary chains differ by more."
+    return f"Too much of the probability lies in contexts that cannot be listed within {limit}."
+
+
+def _for_a_finite_tree(tree: FiniteTree, reason: str) -> str:
+    """A finite tree can be solved, unless it has several stationary chains or is too large."""
+    try:
+        tree.states.recurrent  # noqa: B018
+    except ValueError as error:
+        return str(error)
+    return f"{reason} For a finite tree, exact.word_probability gives each word's exact value."
 
 
 def _checked_width(width: object) -> float:

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import functools
 import math
-from collections import Counter
 
 import numpy as np
 
-from .._checks import integer
-from ..alphabets import Alphabet, Symbol, Word, WordLike
+from ..alphabets import Alphabet, Word, WordLike
+from ..fitting.counts import count_steps
 from ..trees import ContextTree, FiniteTree, ReferenceStringTree
 from ..trees.base import require_tree
-from ..trees.laws import law_of
+from ..trees.laws import probability_of
 from ..trees.reference import require_reference
 from .score import LogLikelihood
 
@@ -43,6 +42,10 @@ def word_probability(tree: ContextTree, word: WordLike) -> float:
     """
     require_tree(tree)
     word = tree.alphabet.word(word)
+    if isinstance(tree, FiniteTree) and tree.depth == 0:  # which needs no table of states
+        only_law = tree.probabilities(())
+        total = math.fsum(only_law.values())
+        return math.prod((only_law[a] / total for a in word), start=1.0)
     if isinstance(tree, FiniteTree):
         states = tree.states
         state, (law, error), totals = states.recurrent, states.stationary, states.table.sum(axis=1)
@@ -54,7 +57,7 @@ def word_probability(tree: ContextTree, word: WordLike) -> float:
             raise states.unvouched()
         return float(law @ chance)
     if tree.same_law:
-        return math.prod(_probability(tree, (), a) for a in word)
+        return math.prod(probability_of(tree, (), a) for a in word)
     if not isinstance(tree, ReferenceStringTree):
         raise ValueError(_NOT_KNOWN)
     return _renewal_word(tree, word)
@@ -81,32 +84,12 @@ def log_likelihood(tree: ContextTree, symbols: WordLike, start: int | None = Non
         (6.916, 2)
     """
     require_tree(tree)
-    word = tree.alphabet.word(symbols)
-    lengths = tree.context_lengths(word)
-    # Further in than its depth, a finite tree lacks a context only after an impossible past.
-    unsettled = np.flatnonzero(lengths[: tree.depth if isinstance(tree, FiniteTree) else None] < 0)
-    first = int(unsettled[-1]) + 1 if len(unsettled) else 0
-    start = first if start is None else integer(start, "start", 0)
-    if start < first:
-        raise ValueError(
-            f"The context of position {first - 1} reaches before the sequence: "
-            f"start must be at least {first}."
-        )
-    if start >= len(word):
-        raise ValueError("The sequence is too short: no position with a known context is left.")
-    sites = list(enumerate(lengths.tolist()))[start:]
-    counts = Counter((word[i - length : i], word[i]) for i, length in sites if length >= 0)
-    terms = [(count, _probability(tree, *pair)) for pair, count in counts.items()]
+    steps = count_steps(tree, symbols, start)
+    terms = [(n, probability_of(tree, step[:-1], step[-1])) for step, n in steps.counts.items()]
     if any(p == 0 for _, p in terms):
-        return LogLikelihood(-math.inf, start)
-    lost = np.flatnonzero(lengths[start:] < 0) + start
-    if len(lost):
-        raise ValueError(f"The tree has no context for the past of position {lost[0]}.")
-    return LogLikelihood(math.fsum(count * math.log(p) for count, p in terms), start)
-
-
-def _probability(tree: ContextTree, context: Word, symbol: Symbol) -> float:
-    return next((p for a, p in law_of(tree, context) if a == symbol), 0.0)
+        return LogLikelihood(-math.inf, steps.start)
+    steps.require_contexts()
+    return LogLikelihood(math.fsum(n * math.log(p) for n, p in terms), steps.start)
 
 
 def _renewal_chance(tree: ReferenceStringTree, age: int) -> float:

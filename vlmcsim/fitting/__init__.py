@@ -1,5 +1,6 @@
-"""From data to a finite tree: read the sequences, choose the contexts, and count in them."""
+"""From data to a tree: read the sequences, choose the contexts, and count in them."""
 
+from .counts import context_counts
 from .fit import fit_tree, tree_from_vlmc
 
-__all__ = ["fit_tree", "tree_from_vlmc"]
+__all__ = ["context_counts", "fit_tree", "tree_from_vlmc"]

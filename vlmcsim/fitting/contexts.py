@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import xlogy
 
 from .places import Codes, Places
 
@@ -45,6 +46,20 @@ def laws(shape: Shape, everywhere: Places, smoothing: float) -> dict[Codes, np.n
         for context in split:
             del table[context]
     return table
+
+
+def depth_of(shape: Shape, everywhere: Places) -> int:
+    """The length of the longest context that occurs."""
+    places, _ = _places(shape, everywhere)
+    return max(map(len, places))
+
+
+def best_log_likelihood(shape: Shape, judged: Places) -> float:
+    """That of the leaves, each with its own frequencies. Every place must reach its leaf."""
+    places, split = _places(shape, judged)
+    leaves = places.keys() - split
+    rows = (places[context].counts() for context in leaves)
+    return float(sum(xlogy(counts, counts / counts.sum()).sum() for counts in rows))
 
 
 def _places(shape: Shape, everywhere: Places) -> tuple[dict[Codes, Places], list[Codes]]:

@@ -1,4 +1,4 @@
-"""``fit_tree``, and the check that a fit resembles its data."""
+"""``fit_tree``, and the conversion of a tree that ``vlmc`` has fitted."""
 
 from __future__ import annotations
 
@@ -6,26 +6,18 @@ import math
 import numbers
 import warnings
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._checks import integer
 from .._progress import status_line
-from .._rounding import to_digits
 from ..alphabets import Alphabet, Symbol
 from ..trees import FiniteTree
 from .options import checked_method
 
-if TYPE_CHECKING:
-    from .places import Places
-
 _DEFAULT_DEPTH = 10
 _SLOW = 10**5  # symbols: a fit of more may take over a second or two
-# A fit is far from its data if one symbol's share is off by the first, or if the shares of all the
-# symbols that it overrates are off by the second in total.
-_FAR_FOR_ONE, _FAR_IN_ALL = 0.04, 0.06
-_SPECIAL_STARTS = 0.2  # how far first symbols may move a law without memory, in total variation
 
 
 def fit_tree(
@@ -68,8 +60,8 @@ def fit_tree(
         The fitted tree.
 
     Warns:
-        UserWarning: If the tree's symbol frequencies are far from the data's, or if the form of the
-            data had to be guessed.
+        UserWarning: If the tree's symbol frequencies are far from the data's, if the default
+            ``max_depth`` cuts off a memory that matters, or if the form of the data was guessed.
 
     See Also:
         Chapter 12 of the book fits a tree to real weather and tests it. The guide "Fitting a tree"
@@ -84,6 +76,7 @@ def fit_tree(
     """
     # These load pandas and SciPy, which a plain import of the library does not.
     from .contexts import laws
+    from .doubts import misfit, special_starts, too_shallow
     from .places import distinct_places
     from .selection import choose
     from .sequences import read
@@ -91,9 +84,9 @@ def fit_tree(
     settings = checked_method(method, beta, penalty, boundary)
     if not isinstance(smoothing, numbers.Real) or not 0 <= float(smoothing) < math.inf:
         raise ValueError(f"smoothing must be a finite number, 0 or more, not {smoothing!r}.")
-    symbols, data, doubts = read(sequence, alphabet, missing)
-    for doubt in doubts:
-        warnings.warn(doubt, stacklevel=2)
+    symbols, data, guesses = read(sequence, alphabet, missing)
+    for guess in guesses:
+        warnings.warn(guess, stacklevel=2)
     total = len(data.codes)
     depth = _depth(max_depth, total, data.longest)
     if len(symbols) == 1:
@@ -109,9 +102,11 @@ def fit_tree(
         contexts = [tuple(symbols[code] for code in codes) for codes in listed]
         tree = FiniteTree.unchecked(contexts, np.array([table[v] for v in listed]), symbols)
         say("Step 3 of 3: comparing the fit with the data")
-        misfit = _misfit(tree, places.counts(), smoothing) or _special_starts(tree, places, depth)
-    if misfit:
-        warnings.warn(misfit, stacklevel=2)
+        doubts = [misfit(tree, places.counts(), smoothing) or special_starts(tree, places, depth)]
+        if max_depth is None and tree.depth == _DEFAULT_DEPTH:
+            doubts.append(too_shallow(data, shape, depth, settings))
+    for doubt in filter(None, doubts):
+        warnings.warn(doubt, stacklevel=2)
     return tree
 
 
@@ -122,52 +117,6 @@ def _depth(max_depth: int | None, total: int, longest: int) -> int:
     if depth >= longest:
         raise ValueError(f"No sequence is longer than max_depth={depth}, so nothing can be fitted.")
     return depth
-
-
-def _misfit(tree: FiniteTree, counts: np.ndarray, smoothing: float) -> str | None:
-    """What to tell the user, if the tree's symbol frequencies are far from the data's."""
-    try:
-        states = tree.states
-        rows = states.row[states.recurrent]
-        weights, _ = states.stationary
-    except ValueError as error:
-        return (
-            f"The fitted tree could not be compared with the data. {error} "
-            "A positive smoothing gives one stationary law, and a lower max_depth a smaller tree."
-        )
-    fitted = np.bincount(rows, weights, len(states.table)) @ states.table
-    observed = counts / counts.sum()
-    gaps = np.abs(fitted - observed)
-    if gaps.max() < _FAR_FOR_ONE and gaps.sum() / 2 < _FAR_IN_ALL:
-        return None
-    worst = int(gaps.argmax())
-    sentences = [
-        f"The fitted chain gives {tree.alphabet[worst]!r} the frequency "
-        f"{to_digits(fitted[worst], 3)}, against {to_digits(observed[worst], 3)} in the data."
-    ]
-    if smoothing:
-        sentences.append("Smoothing adds steps that the data never took: try smoothing=0.")
-    sentences.append(
-        "If a symbol only marks a gap, leave it out of alphabet= and pass missing='split'. "
-        "Data that drift, or whose starts and ends are special, fit no stationary chain."
-    )
-    return " ".join(sentences)
-
-
-def _special_starts(tree: FiniteTree, places: Places, depth: int) -> str | None:
-    """What to tell the user, if no memory was found but first symbols are unlike the rest."""
-    if len(tree.table) > 1 or depth == 0 or len(places.data.starts) == 1:
-        return None
-    every = places.counts()
-    later = places[places.have_past(1)].counts()
-    gaps = np.abs(every / every.sum() - later / later.sum())
-    if gaps.sum() / 2 < _SPECIAL_STARTS:
-        return None
-    return (
-        "No memory was found, but the first symbols of the sequences are unlike the others, and "
-        "the one law that was fitted mixes the two. Sequences this short may not tell memory from "
-        "special starts. For a plain table of steps, give tree_from_pandas their counts."
-    )
 
 
 def tree_from_vlmc(model: Any, alphabet: Iterable[Symbol] | None = None) -> FiniteTree:

@@ -10,12 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import integer
+from .._checks import integer, refuse_masked
 from .window_times import WindowTimes
 
 # A correlation between cycles is plain if it passes both of these.
 _LEAST_CORRELATION = 0.05  # a smaller one changes the interval's width by under 5%
 _LEAST_SCORE = 4  # standard errors
+
+# The normal law needs many cycles, and needs several of them to share the variance.
+_FEWEST_CYCLES = 30
+_FEWEST_CARRIERS = 5
 
 _ROUNDING = 1e-12  # means that differ by less than this share of their size are equal
 
@@ -57,8 +61,9 @@ def mean_interval(
         The estimate, the ends of its interval, and the number of cycles.
 
     Warns:
-        UserWarning: If cycles that should be independent are plainly correlated, if the interval
-            has no width, or if ``times`` comes unshifted from a window that does not start at 0.
+        UserWarning: If there are under 30 cycles, or under 5 of them carry the variance. Also if
+            cycles that should be independent are plainly correlated, if the interval has no
+            width, or if ``times`` comes unshifted from a window that does not start at 0.
             A short sample can hide a correlation, so do not wait for the warning to give ``span``.
 
     See Also:
@@ -74,6 +79,8 @@ def mean_interval(
         >>> np.round(vs.regeneration.mean_interval(pairs, times, span=2)[:3], 3)
         array([0.43 , 0.415, 0.445])
     """
+    refuse_masked(values, "values", "A cycle needs all of its values: use a stretch with no gap.")
+    refuse_masked(times, "times", "To leave those out, pass times.compressed().")
     values = np.asarray(values, dtype=float)
     if values.ndim != 1 or not np.isfinite(values).all():
         raise ValueError("values must be one sequence of finite numbers.")
@@ -88,9 +95,12 @@ def mean_interval(
     estimate = float(sums.sum() / sizes.sum())
     residues = sums - estimate * sizes
     if _all_equal(sums / sizes):
-        _warn_of_no_width(values[cuts[0] : cuts[-1]])
+        doubt: str | None = _no_width(values[cuts[0] : cuts[-1]])
     else:
-        _warn_of_correlation(residues, span)
+        scaled = residues / np.abs(residues).max()  # so that fourth powers stay in range
+        doubt = _correlation(scaled, span) or _too_few(scaled, span)
+    if doubt:
+        warnings.warn(doubt, stacklevel=2)
 
     error = math.sqrt(_variance(residues, span) / len(sizes)) / sizes.mean()
     half = float(NormalDist().inv_cdf((1 + level) / 2) * error)
@@ -157,32 +167,42 @@ def _warn_of_unshifted(times: ArrayLike, count: int, span: int) -> None:
         )
 
 
-def _warn_of_no_width(values: np.ndarray) -> None:
+def _no_width(values: np.ndarray) -> str:
     cause = "Every cycle has the same mean"
     if _all_equal(values):
         cause = "No value differs from another"
-    warnings.warn(
+    return (
         f"{cause}, so the interval has no width. That does not make the estimate exact: the "
-        "sample may be too short to show a rare event.",
-        stacklevel=3,
+        "sample may be too short to show a rare event."
     )
 
 
-def _warn_of_correlation(residues: np.ndarray, span: int) -> None:
+def _correlation(residues: np.ndarray, span: int) -> str | None:
     """Look at the nearest cycles that the interval takes to be independent."""
     lag = 1 if span == 1 else 2
-    scaled = residues / np.abs(residues).max()  # so that fourth powers stay in range
-    squares = scaled @ scaled
-    products = scaled[:-lag] * scaled[lag:]
+    squares = residues @ residues
+    products = residues[:-lag] * residues[lag:]
     correlation = products.sum() / squares
     # The usual standard error is too small where a few cycles outweigh the rest.
-    error = max(1 / math.sqrt(len(scaled)), math.sqrt(products @ products) / squares)
-    if abs(correlation) > max(_LEAST_CORRELATION, _LEAST_SCORE * error):
-        which = "Neighbouring cycles" if lag == 1 else "Cycles two apart"
-        warnings.warn(
-            f"{which} are correlated ({correlation:.2f}), so the interval is likely too "
-            f"{'narrow' if correlation > 0 else 'wide'}. If each value reads more sites than "
-            f"span={span}, raise span. Otherwise the sequence does not regenerate at these "
-            "positions.",
-            stacklevel=3,
-        )
+    error = max(1 / math.sqrt(len(residues)), math.sqrt(products @ products) / squares)
+    if abs(correlation) <= max(_LEAST_CORRELATION, _LEAST_SCORE * error):
+        return None
+    which = "Neighbouring cycles" if lag == 1 else "Cycles two apart"
+    return (
+        f"{which} are correlated ({correlation:.2f}), so the interval is likely too "
+        f"{'narrow' if correlation > 0 else 'wide'}. If each value reads more sites than "
+        f"span={span}, raise span. Otherwise the sequence does not regenerate at these "
+        "positions."
+    )
+
+
+def _too_few(residues: np.ndarray, span: int) -> str | None:
+    """Look for too few cycles, or too few that carry the variance."""
+    advice = "so the interval cannot be trusted. Use a longer sample."
+    if len(residues) < _FEWEST_CYCLES:
+        joined = f" once they are joined to span={span}" if span > 1 else ""
+        return f"There are only {len(residues)} cycles{joined}, {advice}"
+    carriers = np.sum(residues**2) ** 2 / np.sum(residues**4)  # k, if k are equal and the rest 0
+    if carriers < _FEWEST_CARRIERS:
+        return f"About {carriers:.1f} of the {len(residues):,} cycles carry the variance, {advice}"
+    return None

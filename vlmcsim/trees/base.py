@@ -17,6 +17,7 @@ from .laws import TOLERANCE, checked_floors, checked_law, law_of, raw_law
 _MOST_WORDS = 10**6  # that ``contexts`` may list at one depth
 _MOST_KEPT = 10**4  # contexts whose check is remembered; any other is checked at each use
 _LONGEST_KEPT = 100  # a longer context seldom comes again
+_FIRST_SHOWN = 16  # symbols of a long past: most contexts are shorter
 
 
 class ContextTree(ABC):
@@ -57,7 +58,8 @@ class ContextTree(ABC):
         Once it gives a number, it must give that number for every longer past too.
 
         Args:
-            past: A read-only sequence of symbols, oldest first. It may be empty.
+            past: A tuple of symbols, oldest first. It may be empty. Of a long past only the end
+                is given, and then more of it if that is too short to tell.
 
         Returns:
             The length, which may exceed ``len(past)``; or None if ``past`` is too short to tell.
@@ -172,7 +174,7 @@ class ContextTree(ABC):
 
     def checked_length(self, past: Sequence[Symbol]) -> int | None:
         """``context_length``, tried also on the context alone and on a few longer pasts."""
-        length = self._ask(past)
+        length = self._ask(past) if isinstance(past, tuple) else self._ask_of_ends(past)
         if length is None:
             return None
         if length <= len(past):
@@ -185,11 +187,23 @@ class ContextTree(ABC):
                 self._consistent.add((end, length))
         return length
 
+    def _ask_of_ends(self, past: Sequence[Symbol]) -> int | None:
+        """Show the rule twice as much of ``past`` each time, until it holds the context.
+
+        Copying the whole past at each site would make the work on a sequence quadratic.
+        """
+        shown = _FIRST_SHOWN
+        while shown < len(past):
+            length = self._ask(tuple(past[len(past) - shown :]))
+            if length is not None and (length <= shown or length > len(past)):
+                return length
+            shown *= 2
+        return self._ask(tuple(past[:]))
+
     def _settling(self, past: Sequence[Symbol], length: int, shown: int) -> Word:
         """A short end of ``past``, of at least ``shown`` symbols, that also gives ``length``.
 
-        A rule may read beyond its context. Copying the whole past for it would make the work on a
-        sequence quadratic, so it is shown twice as much each time.
+        A rule may read beyond its context, so the context alone may be too short.
         """
         while shown < len(past):
             end = tuple(past[len(past) - shown :])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _display
-from .._checks import integer
+from .._checks import integer, refuse_masked
 from .._rounding import to_digits
 from ..alphabets import Alphabet, Symbol, Word, WordLike
 from .base import ContextTree, overrides
@@ -231,6 +231,7 @@ def _least(alphabet: Alphabet, laws: np.ndarray) -> dict[Symbol, float]:
 
 
 def _from_matrix(matrix: Any, alphabet: Iterable[Symbol] | None) -> dict[Word, dict[Symbol, float]]:
+    refuse_masked(matrix, "probabilities", "If they are zeros, pass matrix.filled(0).")
     if hasattr(matrix, "columns"):  # a DataFrame, whose rows need not be in its columns' order
         alphabet = Alphabet(matrix.columns if alphabet is None else alphabet)
         if not set(matrix.index) == set(matrix.columns) == set(alphabet):

@@ -51,9 +51,9 @@ class GeneralTree(TransitionTree):
 
     Args:
         alphabet: The symbols in order, or ``Naturals()``.
-        context_length: A function of the past, a read-only sequence with the oldest symbol first.
-            It returns the length of the context, which may exceed that of the past, or None if the
-            past is too short to tell. More past must never change a length that it has given.
+        context_length: A function of the past, a tuple with the oldest symbol first. It returns
+            the length of the context, which may exceed that of the past, or None if the past is
+            too short to tell. More past must never change a length that it has given.
         transition: A function from the context, a tuple, to a mapping from symbol to probability;
             or one mapping for all contexts.
         epsilon: The regular symbols, each with a floor under its probability in every context.

@@ -57,6 +57,18 @@ def law_of(tree: _Model, context: Word) -> Iterable[tuple[Symbol, float]]:
     return checked_law(tree, context, raw_law(tree, context))
 
 
+def probability_of(tree: _Model, context: Word, symbol: Symbol) -> float:
+    """The checked p(a|v) of one symbol, however small it is."""
+    law = raw_law(tree, context)
+    for a, p in checked_law(tree, context, law):
+        if a == symbol:
+            return p
+    if isinstance(law, Mapping):
+        return 0.0
+    # The list of an infinite law ends where its sum stops changing, but its tail goes on.
+    return _probability(tree.alphabet, symbol, law(symbol), context)
+
+
 def checked_floors(alphabet: Alphabet | Naturals, epsilon: Any) -> dict[Symbol, float]:
     """The floors of the regular symbols, in alphabet order."""
     if not isinstance(epsilon, Mapping):

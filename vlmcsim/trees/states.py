@@ -75,7 +75,8 @@ class States:
         if count * len(alphabet) > _LARGEST_TABLE:
             raise ValueError(
                 f"This tree has {count:,} states and {len(alphabet):,} symbols, and the "
-                f"limit on their product is {_LARGEST_TABLE:,}. Prune the tree."
+                f"limit on their product is {_LARGEST_TABLE:,}. Each symbol is a state, and so is "
+                "each beginning of a context. Prune the tree, or put the rare symbols in one class."
             )
 
         self.after = np.zeros((count, len(alphabet)), dtype=np.uint32)
