@@ -199,3 +199,31 @@ def test_a_cached_rule_works_everywhere():
     assert vs.context_counts(tree, x, 50).to_numpy().sum() == 1950
     assert len(vs.regeneration.hidden_times(tree, 0, 1999, 0)) > 100
     assert max(shown) < 200  # the cache is never filled with whole pasts
+
+
+def since_the_last_2(past):
+    return next((k for k, a in enumerate(reversed(past), 1) if a == 2), None)
+
+
+def heavy_comb(v):
+    return {1: 1 - 3 / (len(v) + 3), 2: 3 / (len(v) + 3)}
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda tree: vs.sample(tree, 30, rng=0, max_depth=100),
+        lambda tree: vs.algorithm1(tree, 0, 29, 0, max_depth=100),
+        lambda tree: vs.algorithm2(tree, 0, 29, 0, max_depth=100),
+    ],
+)
+@pytest.mark.parametrize(("floors", "error"), [({}, ValueError), ({1: 0.25}, vs.DepthExceeded)])
+def test_a_comb_with_no_floor_is_sent_to_chapter_10(draw, floors, error):
+    with pytest.raises(error, match="comb.*Chapter 10") as raised:
+        draw(vs.GeneralTree((1, 2), since_the_last_2, heavy_comb, floors))
+    assert "growth" not in str(raised.value)
+
+
+def test_a_reference_string_with_no_floor_is_sent_there_too():
+    with pytest.raises(ValueError, match="not regular.*comb.*Chapter 10"):
+        vs.ReferenceStringTree((1, 2), "2", lambda k: 0, heavy_comb, {1: 0.25})

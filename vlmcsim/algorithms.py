@@ -8,8 +8,9 @@ from __future__ import annotations
 from ._checks import LARGEST_PLAIN_WINDOW, integer, window
 from .alphabets import Naturals, Past, Symbol
 from .partition import STAR, Partition
-from .results import MAX_DEPTH, Move, Sample, check_depth, from_path
+from .results import MAX_DEPTH, Move, Sample, check_depth, from_path, likely_cause
 from .trees import ContextTree, FiniteTree
+from .trees.laws import COMBS
 from .uniforms import Seed, Uniforms, as_uniforms
 
 
@@ -60,13 +61,14 @@ def algorithm1(tree: ContextTree, m: int, n: int, u: Seed, *, max_depth: int = M
         <Sample: times 0 to 0; method algorithm1; θ -3; symbols 2>
     """
     partition, m, n, u, max_depth = _prepare(tree, m, n, u, max_depth)
+    cause = likely_cause(tree)
     i = m  # line 3, without its 𝓛 ← 0, which would rule out θ = m
     while True:
         x, needed = _forward(partition, u, i, n)  # lines 4 and 8–10: testing 𝓛 builds X
         if len(x) == n - i + 1:
             return from_path(tree.alphabet, x, i, m, "algorithm1", u=u)  # lines 7 and 11
         i = min(i - 1, needed)  # line 5, passing over starts that would meet the same ★
-        check_depth(m - i, max_depth, u)
+        check_depth(m - i, max_depth, u, cause)
 
 
 def algorithm2(
@@ -97,6 +99,7 @@ def algorithm2(
     partition, m, n, u, max_depth = _prepare(tree, m, n, u, max_depth)
     moves: list[Move] = []
     steps = 0
+    cause = likely_cause(tree)
     i = m  # line 3
     b = list(range(n, m - 1, -1))  # the set B, in decreasing order: its minimum is last
     x: dict[int, Symbol] = {}
@@ -116,7 +119,7 @@ def algorithm2(
             t = b[-1]
             symbol, length = partition.decide(u[t], Past(x, i, t))
             if symbol is STAR:
-                check_depth(m - t + (length or 0), max_depth, u)
+                check_depth(m - t + (length or 0), max_depth, u, cause)
                 return record("stuck", test_line, t)
             x[t] = symbol
             b.pop()
@@ -125,7 +128,7 @@ def algorithm2(
     def step_back(line: int) -> None:
         nonlocal i
         i -= 1
-        check_depth(m - i, max_depth, u)
+        check_depth(m - i, max_depth, u, cause)
         b.append(i)
         record("draw", line, i)
 
@@ -149,9 +152,11 @@ def require_regular_symbol(tree: ContextTree) -> None:
     if isinstance(tree, FiniteTree) and not (tree.epsilon and tree.is_complete()):
         tree.states.require_aperiodic()
     if not tree.epsilon:
+        advice = "A finite tree can use sample's default method."
+        if not isinstance(tree, FiniteTree):
+            advice = f"If a symbol has a floor, declare it in epsilon. {COMBS}"
         raise ValueError(
-            "No symbol is regular: each has probability 0 in some context, so Algorithms 1 and 2 "
-            "have nowhere to start. A finite tree can use sample's default method."
+            f"No symbol is regular, so Algorithms 1 and 2 have nowhere to start. {advice}"
         )
 
 

@@ -12,6 +12,8 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from . import _display
 from .alphabets import Alphabet, Naturals, Symbol, Word
+from .trees import ContextTree, FiniteTree, ReferenceStringTree
+from .trees.laws import COMBS
 from .uniforms import Uniforms
 
 if TYPE_CHECKING:
@@ -36,6 +38,18 @@ class DepthExceeded(RuntimeError):
     """
 
     u: Uniforms | None = None
+
+
+def likely_cause(tree: ContextTree) -> str:
+    """Why a search may go too deep, or nothing if the usual cause, a fast lookback, fits."""
+    if isinstance(tree, ReferenceStringTree):
+        return ""
+    if isinstance(tree, FiniteTree):
+        return "The floors may be very small, or this U may just be a slow one."
+    return (
+        "The regular symbols may never spell a word that holds its own context, and then no depth "
+        f"is enough. {COMBS} Otherwise the floors may be very small, or this U may be a slow one."
+    )
 
 
 def too_deep(max_depth: int, u: Uniforms, cause: str = "") -> DepthExceeded:

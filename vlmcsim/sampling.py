@@ -14,7 +14,7 @@ from .algorithms import algorithm2
 from .alphabets import Naturals, Past, Word, WordLike
 from .methods import choose
 from .partition import STAR, Partition
-from .results import MAX_DEPTH, DepthExceeded, Sample, too_deep
+from .results import MAX_DEPTH, DepthExceeded, Sample, likely_cause, too_deep
 from .trees import ContextTree, FiniteTree
 from .trees.base import require_tree
 from .uniforms import Seed, Uniforms, as_uniforms
@@ -129,7 +129,8 @@ def _draw_naturals(job: Job, tree: ContextTree, n: int) -> _Rows:
         try:
             draw = algorithm2(tree, job.start, last, job.u.replicate(r), max_depth=job.max_depth)
         except DepthExceeded:
-            raise too_deep(job.max_depth, job.u) from None  # with the U of the call, not of a row
+            # With the U of the call, and not of a row.
+            raise too_deep(job.max_depth, job.u, likely_cause(tree)) from None
         codes[r] = draw.codes
         offsets[r] = draw.theta - job.start
     return _Rows(codes, offsets, draw.past)

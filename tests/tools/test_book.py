@@ -1,6 +1,8 @@
 """The sources of the book: stored outputs, the paper map, and the code on its pages."""
 
+import ast
 import base64
+import builtins
 import pkgutil
 import re
 import subprocess
@@ -153,3 +155,30 @@ def test_the_repository_is_linked_only_when_it_is_known(tmp_path, monkeypatch):
 def test_the_pdf_check_sees_a_missing_character_and_an_overrun():
     log = "Missing character: There is no x\nOverfull \\hbox ({}pt too wide) in alignment\n"
     assert [len(typeset.faults(log.format(size))) for size in (0.5, 31.2)] == [1, 2]
+
+
+def names_from_folds(found):
+    """The names that printed code uses, but that only a folded cell defines. Imports are exempt."""
+    known, missing = set(dir(builtins)), set()
+    for cell in found:
+        if cell.cell_type != "code":
+            continue
+        nodes = list(ast.walk(ast.parse(cell.source.replace("%config", "#"))))
+        known |= {node.asname or node.name for node in nodes if isinstance(node, ast.alias)}
+        if not {"hide-input", "hide-cell"} & set(cell.metadata.get("tags", ())):
+            names = [node for node in nodes if isinstance(node, ast.Name)]
+            known |= {node.id for node in names if isinstance(node.ctx, ast.Store)}
+            known |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+            known |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+            missing |= {node.id for node in names} - known
+    return missing
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_printed_code_uses_no_name_from_a_fold(path):
+    assert names_from_folds(cells(path)) == set()
+
+
+def test_a_name_from_a_fold_is_seen():
+    folded = nbformat.v4.new_code_cell("a = 1", metadata={"tags": ["hide-input"]})
+    assert names_from_folds([folded, nbformat.v4.new_code_cell("b = a")]) == {"a"}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..results import likely_cause
 from ..trees import ContextTree, FiniteTree
 from .algorithm2 import Path, algorithm2
 from .automaton import Automaton
@@ -45,7 +46,7 @@ def run_algorithm2(
         work.x[: len(known)] = known
         return memory.automaton(work.x, job.tick), work, rows
 
-    _, work, _ = job.run(algorithm2, arguments, theta, n, code_type)
+    _, work, _ = job.run(algorithm2, arguments, theta, n, code_type, cause=likely_cause(tree))
     origin = len(work.b)  # where the window starts in work.x
     past = work.x[origin + theta[-1] : origin]
     if job.paths == 1:

@@ -154,7 +154,7 @@ class ContextTree(ABC):
         return all(law[a] >= epsilon * (1 - TOLERANCE) for law in laws for a in symbols)
 
     def precedes(self, other: ContextTree, depth: int) -> bool:
-        r"""Whether $\tau \le \tau'$ (§4.2) up to ``depth``, where $\tau'$ is ``other``.
+        r"""Whether $\tau' \le \tau$ (§4.2) up to ``depth``, where $\tau$ is ``other``.
 
         Returns:
             Whether each context of ``other`` of at most ``depth`` symbols ends in one of this tree.

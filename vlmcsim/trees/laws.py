@@ -13,6 +13,12 @@ TOLERANCE = 1e-6
 FULL = 1 - 1e-14
 """Floors that add up to more than this fill [0, 1), as ten floors of 0.1 should."""
 
+COMBS = (
+    "For a renewal chain, or comb, in which the renewal has no floor, Chapter 10 of the book "
+    "gives two exact samplers."
+)
+"""Where to send someone whose tree has too few floors."""
+
 _MOST_TERMS = 10**6
 
 

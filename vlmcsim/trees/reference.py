@@ -16,7 +16,7 @@ from ..alphabets import Past, Symbol, Word, WordLike
 from .base import overrides
 from .general import TransitionTree
 from .growth import Growth, look
-from .laws import law_of
+from .laws import COMBS, law_of
 from .lookbacks import Exponential
 from .search import Search
 
@@ -75,7 +75,7 @@ class ReferenceStringTree(TransitionTree):
             if symbol not in self.epsilon:
                 raise ValueError(
                     f"The symbol {symbol!r} of the reference string is not regular: "
-                    "give it a floor in epsilon."
+                    f"give it a floor in epsilon, if it has one. {COMBS}"
                 )
         self.try_laws(list(self._short_contexts()))
 
