@@ -122,7 +122,7 @@ def test_no_sign_is_set_in_a_font_that_disguises_it(pages):
 
 def test_each_numbered_formula_prints_its_number(pages):
     tags = {tag for path in NOTEBOOKS for tag in re.findall(r"\\tag\{(.+?)\}", prose(path))}
-    printed = set(re.findall(r"\((\d+\.\d+)\)$", "\n".join(pages), re.MULTILINE))
+    printed = set(re.findall(r"\((\d+(?:\.\d+)?)\)$", "\n".join(pages), re.MULTILINE))
     assert tags and tags <= printed
 
 
