@@ -3,7 +3,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tools import ROOT
+from tools import ROOT, SITE
 
 # One of each kind: a figure first, folds, tables with links, a glossary, listings, the API, search.
 PAGES = [
@@ -161,3 +161,35 @@ def test_a_highlighted_word_in_a_result_s_title_is_easy_to_read(visit, theme):
     rules = {"runOnly": ["color-contrast"], "preload": False}
     found = page.evaluate("([words, rules]) => axe.run(words, rules)", [words, rules])
     assert found["passes"] and not found["violations"]
+
+
+# Each table in view that is wider than its frame: its first words, and whether it says so.
+CUT_TABLES = """async () => {
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  return [...document.querySelectorAll("article table")]
+    .filter((table) => table.checkVisibility() && !table.closest(".vlmcsim-explorable"))
+    .map((table) => table.closest(".text_html") ?? table)
+    .filter((frame) => frame.scrollWidth > frame.clientWidth + 1)
+    .map((frame) => [frame.innerText.slice(0, 40), getComputedStyle(frame, "::before").content]);
+}"""
+
+
+@pytest.mark.parametrize("chapter", ["06", "11", "12", "15"])
+def test_a_phone_shows_every_column_of_a_chapter_s_tables(visit, chapter):
+    [path] = SITE.glob(f"notebooks/{chapter}_*.html")
+    assert visit(f"notebooks/{path.name}", NARROW).evaluate(CUT_TABLES) == []
+
+
+def test_a_table_that_is_too_wide_says_that_it_scrolls(visit):
+    page = visit("notebooks/11_how_far_back.html", NARROW)
+    page.add_style_tag(content="article td { min-width: 200px; }")
+    page.wait_for_selector(".scrolls")
+    cut = page.evaluate(CUT_TABLES)
+    assert cut and all("scrolls sideways" in sign for _, sign in cut)
+
+
+def test_a_searched_word_puts_no_tint_behind_the_labels_of_a_figure(visit):
+    page = visit("notebooks/01_introduction.html?highlight=lookback", color_scheme="dark")
+    page.wait_for_selector("article span.highlighted")
+    tints = page.locator(".vlmcsim-explorable rect.highlighted").all()
+    assert tints and not any(tint.is_visible() for tint in tints)

@@ -161,6 +161,45 @@ def test_search_understands_what_people_type(visit):
         assert "#lemma-6-2" not in (page.evaluate(FIRST_RESULT, typed) or "")
 
 
+def test_search_forgives_a_slip_and_knows_functions_and_terms(visit):
+    anchors = {
+        "theorm 5.1": "theorem-5-1",
+        "coupeling lemma": "coupling-lemma",
+        "lookbakc": "term-lookback",
+        "sample": "vlmcsim.sample",
+        "Sample": "vlmcsim.Sample",
+        "vs.sample": "vlmcsim.sample",
+        "vs.sample(tree, 20, rng=0)": "vlmcsim.sample",
+        "vs.exact.word_bounds": "vlmcsim.exact.word_bounds",
+        "tree.growth()": "vlmcsim.ReferenceStringTree.growth",
+        "vs.paper.D": "module-vlmcsim.paper",
+        "contexts": "term-context",
+        "tries": "term-try",
+        "regeneration times": "term-regeneration-time",
+        "CFTP": "term-coupling-from-the-past",
+        "growth condition": "term-growth-condition",
+    }
+    page = visit("search.html")
+    for typed, anchor in anchors.items():
+        assert (page.evaluate(FIRST_RESULT, typed) or "").endswith(f"#{anchor}"), typed
+    assert page.evaluate(FIRST_RESULT, "drought")
+    expect(page.locator("#search-results")).not_to_contain_text("Showing results for")
+
+
+def test_search_finds_each_function_as_the_book_prints_it(visit):
+    pages = [*SITE.glob("notebooks/*.html"), *SITE.glob("book/*.html")]
+    printed = " ".join(code.text for path in pages for code in parsed(path).select("article code"))
+    names = set(re.findall(r"\bvs(?:\.\w+)+", printed))
+    page = visit("search.html")
+    assert len(names) > 30
+    assert [name for name in names if not page.evaluate(FIRST_RESULT, name)] == []
+
+
+def test_a_search_with_no_result_offers_the_glossary_and_the_list(visit):
+    results = visit("search.html?q=zzyzx").locator("#search-results")
+    expect(results.get_by_role("link")).to_have_text(["glossary", "list of results"])
+
+
 def test_search_and_the_paper_map_lead_to_each_equation_and_subsection(visit, site):
     rows = parsed(SITE / "book/paper-map.html").select("#equations tbody tr, #subsections tbody tr")
     assert len(rows) == 37 + 18

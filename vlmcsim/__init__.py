@@ -26,7 +26,7 @@ from .sampling import sample, simulate
 from .trees import FiniteTree, GeneralTree, ReferenceStringTree
 from .uniforms import Uniforms
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "STAR",

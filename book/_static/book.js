@@ -25,3 +25,16 @@ addEventListener("DOMContentLoaded", () => {
     arrow.setAttribute("aria-label", `Pages under ${part}`);
   }
 });
+
+// A phone shows no scroll bar, so a table that is too wide for it says so.
+addEventListener("DOMContentLoaded", () => {
+  for (const table of document.querySelectorAll("article table")) {
+    if (table.closest(".vlmcsim-explorable")) continue;
+    const frame = table.closest(".text_html") ?? table;
+    const mark = () => frame.classList.toggle("scrolls", frame.scrollWidth > frame.clientWidth + 1);
+    // The mark changes the frame's height, which an observer may not do while it is being told.
+    const observer = new ResizeObserver(() => requestAnimationFrame(mark));
+    observer.observe(frame);
+    observer.observe(table.tBodies[0] ?? table);
+  }
+});

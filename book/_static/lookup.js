@@ -1,5 +1,5 @@
-// Sphinx ignores numbers and finds whole pages. Put first the statement or plot that a query names.
-// tools/website/search.py lists them in PLACES.
+// Sphinx ignores numbers and finds whole pages. Put first the statement, plot, term or function that a
+// query names. tools/website/search.py lists them in PLACES, TERMS and FUNCTIONS.
 (() => {
   const SHORT_FORMS = {
     algorithm: "alg algo algorithms",
@@ -21,6 +21,8 @@
   const FILLERS = ["the", "of"];
   const WORD = /algorithm\d|\d+(\.\d+)?|[\p{L}_]+/gu; // algorithm1, with no space, is a function
   const STRONG = 17; // Sphinx scores a page under this, and a term of the glossary far over it
+  const WHERE_ELSE =
+    'the <a href="book/glossary.html">glossary</a>, or the <a href="book/results.html">list of results</a>.';
 
   // "The Thm.5.1" becomes "theorem 5.1".
   const spell = (text) => {
@@ -30,7 +32,11 @@
   };
   const holds = (text, phrase) => ` ${text} `.includes(` ${phrase} `);
 
-  const places = PLACES.map((place) => ({ ...place, names: place.names.map(spell) }));
+  const spelt = (place) => ({ ...place, names: place.names.map(spell) });
+  const places = PLACES.map(spelt);
+  const terms = TERMS.map(spelt);
+  const everyName = [...places, ...terms, ...FUNCTIONS.map(spelt)].flatMap(({ names }) => names);
+  const VOCABULARY = [...new Set([...Object.keys(SHORT_FORMS), ...everyName.join(" ").split(" ")])];
   const called = (test) => places.filter((place) => place.names.some(test));
 
   // By any name, or by a formal one among other words, as in "proof of Lemma 6.2".
@@ -58,30 +64,75 @@
   // The first few words of a long name, such as a caption.
   const begun = (query) => (query.includes(" ") ? called((name) => name.startsWith(`${query} `)) : []);
 
-  const sayIfMissing = (query) => {
-    const [, kind, number] = query.match(/^(\w+) ([\d.]+)$/) ?? [];
-    if (!KINDS.has(kind)) return;
+  const defined = (query) => terms.filter(({ names }) => names.includes(query));
+
+  // The parts of a name in code, as in "vs.exact.word_bounds(tree, word)". None if it is not one.
+  const dotted = (typed) => {
+    const [, name] = typed.replaceAll("`", "").trim().match(/^([a-z_]\w*(?:\.[a-z_]\w*)*)(\(.*)?$/i) ?? [];
+    return name?.replace(/^vs\./, "vlmcsim.").split(".") ?? [];
+  };
+
+  // Capitals tell the class Sample from the function, but a reader may not type them.
+  const endingIn = (parts) => {
+    const end = `.${parts.join(".")}`;
+    const exact = FUNCTIONS.filter(({ title }) => `.${title}`.endsWith(end));
+    const loose = FUNCTIONS.filter(({ title }) => `.${title}`.toLowerCase().endsWith(end.toLowerCase()));
+    return [...exact, ...loose];
+  };
+
+  // The whole name; or the module of "vs.paper.D", or the method of "tree.growth".
+  const documented = (parts) => {
+    if (!parts.length) return [];
+    const whole = endingIn(parts);
+    if (whole.length || parts.length === 1) return whole;
+    const module = parts[0] === "vlmcsim" && parts.length > 2 ? endingIn(parts.slice(0, -1)) : [];
+    return [...module, ...endingIn(parts.slice(-1))];
+  };
+
+  const say = (words, links = "") => {
     const note = document.createElement("p");
-    note.append(`The book has no ${kind} ${number}. See the `);
-    note.insertAdjacentHTML("beforeend", '<a href="book/results.html">list of results</a>.');
+    note.append(words);
+    note.insertAdjacentHTML("beforeend", links);
     Search.output.before(note);
+  };
+
+  const missingStatement = (query) => {
+    const [, kind, number] = query.match(/^(\w+) ([\d.]+)$/) ?? [];
+    return KINDS.has(kind) && !named(query).length ? `The book has no ${kind} ${number}. ` : "";
   };
 
   const asResult = ({ page, title, anchor }) => [page, title, anchor && `#${anchor}`, null, STRONG, page];
   const address = ([page, , anchor]) => page + anchor;
 
-  // Sphinx keeps its results with the best last.
+  // Sphinx keeps its results with the best last, and ours are with the best first.
   const searchText = Search._performSearch;
-  Search._performSearch = (typed, ...terms) => {
+  const inText = (typed) => searchText(...Search._parseQuery(typed)).reverse();
+
+  const find = (typed) => {
     const query = spell(typed);
-    const inText = searchText(typed, ...terms).reverse();
+    const parts = dotted(typed);
+    const isCode = parts.length > 1 || (parts.length === 1 && typed.includes("("));
     const sure = named(query);
-    if (!sure.length) sayIfMissing(query);
+    if (isCode && !sure.length) return [...documented(parts).map(asResult), ...inText(parts.at(-1))];
+
     const alike = [...numberedAlike(query), ...described(query)];
-    const firstWeak = inText.findIndex(([, , , , score]) => score < STRONG);
-    inText.splice(firstWeak < 0 ? inText.length : firstWeak, 0, ...begun(query).map(asResult));
-    const all = [...(sure.length ? sure : alike).map(asResult), ...inText];
-    const addresses = all.map(address);
-    return all.filter((result, k) => addresses.indexOf(address(result)) === k).reverse();
+    const first = [...(sure.length ? sure : alike), ...defined(query), ...documented(parts)];
+    const others = inText(typed);
+    const firstWeak = others.findIndex(([, , , , score]) => score < STRONG);
+    others.splice(firstWeak < 0 ? others.length : firstWeak, 0, ...begun(query).map(asResult));
+    return [...first.map(asResult), ...others];
+  };
+
+  Search._performSearch = (typed) => {
+    let found = find(typed);
+    const meant = found.length ? typed : respell(typed, VOCABULARY);
+    if (meant !== typed) {
+      found = find(meant);
+      if (found.length) say(`Showing results for “${meant}”.`);
+    }
+    const missing = missingStatement(spell(meant));
+    if (missing || !found.length) say(`${missing}See `, WHERE_ELSE);
+    const addresses = found.map(address);
+    return found.filter((result, k) => addresses.indexOf(address(result)) === k).reverse();
   };
 })();

@@ -182,3 +182,17 @@ def test_printed_code_uses_no_name_from_a_fold(path):
 def test_a_name_from_a_fold_is_seen():
     folded = nbformat.v4.new_code_cell("a = 1", metadata={"tags": ["hide-input"]})
     assert names_from_folds([folded, nbformat.v4.new_code_cell("b = a")]) == {"a"}
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
+def test_no_formula_has_a_backslash_that_github_drops(path):
+    """Markdown takes a backslash before punctuation as an escape. Write \\lbrace, say."""
+    formulas = re.findall(r"\$\$.*?\$\$|\$[^$]+\$", text(path), re.DOTALL)
+    assert [formula for formula in formulas if re.search(r"\\[^\w\s]", formula)] == []
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_no_table_prints_nan(path):
+    outputs = [output for cell in cells(path) for output in cell.get("outputs", ())]
+    printed = [o.get("text") or o.data.get("text/plain", "") for o in outputs]
+    assert [words for words in printed if re.search(r"\b(NaN|nan)\b", words)] == []

@@ -2,12 +2,15 @@
 
 import html
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from .links.descriptions import figures, nicknames, parts, plots, results
 from .links.paper import SECTIONS_OF_THE_PAPER
 from .links.places import Places, chapter_of
+
+_SHORT_FORMS = {"coupling from the past": ["CFTP"], "variable length memory chain": ["VLMC"]}
 
 
 class Entry(NamedTuple):
@@ -62,18 +65,44 @@ def _chapters_and_formulas(env: Any) -> Iterator[Entry]:
                 yield Entry(words, page, anchor, [f"Formula {name}"])
 
 
-def _places(env: Any) -> str:
+def _terms(env: Any) -> Iterator[Entry]:
+    """The headwords of the glossary, with their plurals and short forms."""
+    for term, _, kind, page, anchor, _ in env.get_domain("std").get_objects():
+        if kind == "term":
+            names = [term, _plural(term), *_SHORT_FORMS.get(term, ())]
+            yield Entry(f"{term}, in the glossary", page, anchor, names)
+
+
+def _plural(term: str) -> str:
+    if re.search(r"[^aeiou]y$", term):
+        return f"{term[:-1]}ies"
+    return f"{term}es" if term.endswith(("s", "x")) else f"{term}s"
+
+
+def _functions(env: Any) -> Iterator[Entry]:
+    """What the API pages describe, shortest name first: ``sample`` before CFF's method."""
+    objects = env.get_domain("py").get_objects()
+    for name, _, _, page, anchor, _ in sorted(objects, key=lambda found: found[0].count(".")):
+        yield Entry(name, page, anchor, [name])
+
+
+def _listed(entries: Iterable[Entry]) -> str:
     """For ``lookup.js``. Sphinx puts a result's title in the page as HTML."""
-    kinds = _statements, _figures, _plots, _parts, _chapters_and_formulas
-    entries = [entry for kind in kinds for entry in kind(env)]
     escaped = [entry._replace(title=html.escape(entry.title))._asdict() for entry in entries]
     return json.dumps(escaped).replace("<", r"\u003c")
 
 
+def _places(env: Any) -> Iterator[Entry]:
+    for kind in _statements, _figures, _plots, _parts, _chapters_and_formulas:
+        yield from kind(env)
+
+
 def _add_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     if page == "search":
-        app.add_js_file(None, body=f"const PLACES = {_places(app.env)};")
+        for name, entries in {"PLACES": _places, "TERMS": _terms, "FUNCTIONS": _functions}.items():
+            app.add_js_file(None, body=f"const {name} = {_listed(entries(app.env))};")
         app.add_js_file(app.config.mathjax_path, defer="defer")
+        app.add_js_file("spelling.js", defer="defer")
         app.add_js_file("lookup.js", defer="defer")
         app.add_js_file("search.js", defer="defer")
 
