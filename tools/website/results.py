@@ -34,7 +34,8 @@ def _marker(result: Statement, in_the_map: dict[str, str]) -> str:
     if result.name in in_the_map or "§" in result.bracket:
         return "@PAPER@"
     chapter = chapter_of(result.page) or 0
-    return "@STEPS@" if chapter <= SECTIONS_OF_THE_PAPER else "@BEYOND@"
+    has_proofs = chapter < SECTIONS_OF_THE_PAPER  # the paper's last section only comments
+    return "@STEPS@" if has_proofs else "@BEYOND@"
 
 
 def _row(result: Statement, in_the_map: dict[str, str]) -> list[str]:
