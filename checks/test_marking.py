@@ -35,12 +35,14 @@ def test_the_whole_route(copies, tmp_path, browser):
     right, wrong = solved(copies[NAME]), solved(copies[NAME], "q6", "safe =", SHORT_SIGHTED)
     by_id(wrong)["ps4-q4-written"].source = MARKUP
     out = tmp_path / "out"
+    again = solved(copies[NAME])
+    by_id(again)["ps4-q4-written"].source = "A second try."
     with zipfile.ZipFile(tmp_path / "class.zip", "w") as download:
         for name, notebook in [
             ("李娜_11_assignsubmission_file/ps4.ipynb", right),
             ("王伟_12_assignsubmission_file/ps4.ipynb.json", wrong),
             ("007_13_assignsubmission_file/ps4.ipynb", right),
-            ("007_13_assignsubmission_file/ps4 (1).ipynb", right),
+            ("007_13_assignsubmission_file/ps4 (1).ipynb", again),
         ]:
             download.writestr(name, nbformat.writes(notebook))
     roster = tmp_path / "roster.csv"
@@ -77,7 +79,10 @@ def test_the_whole_route(copies, tmp_path, browser):
     give(page, "007_13_2", "q4", "1")
     give(page, "007_13_2", "q7", "1")
     give(page, "王伟_12", "q4", "0")
-    expect(page.locator("#progress")).to_have_text("5 of 6 marked.")
+    expect(page.locator("#progress")).to_have_text(
+        "5 of 8 marked. Left where a student has several versions: 2."
+    )
+    expect(page.locator("form", has_text="This student also handed in")).to_have_count(4)
     give(stale, "李娜_11", "q7", "1", "changed elsewhere")
     assert page.request.get(address.rsplit("/", 2)[0] + "/").status == 400
     lines = graded.splitlines(keepends=True)

@@ -4,7 +4,6 @@ This runs the students' code with your rights. Use an account or machine that yo
 """
 
 import argparse
-import shlex
 import signal
 import sys
 from pathlib import Path
@@ -13,6 +12,7 @@ if __name__ == "__main__":  # before the imports below, which take seconds
     STOPPED = "\nGrading was stopped. Delete its unfinished folder, if any, and grade again."
     signal.signal(signal.SIGINT, lambda *_: sys.exit(STOPPED))
 
+from .classroom.console import make_command, say
 from .classroom.grading import grade
 
 
@@ -31,8 +31,8 @@ def main() -> None:
         grade(Path(options.submissions), options.out, options.timeout, options.roster)
     except ValueError as error:
         parser.error(str(error))
-    out = shlex.quote(str(options.out))
-    print(f"wrote {options.out / 'grades.csv'}. Next, for the written answers: make mark OUT={out}")
+    mark = make_command("mark", [options.out])
+    say(f"wrote {options.out / 'grades.csv'}. Next, for the written answers: {mark}")
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ def main() -> None:
     options = parser.parse_args()
     try:
         marking_page(read_term(options.folder, options.roster))
-        server, address = serve(options.folder, options.port, options.roster)
+        server, address = serve(options.folder, options.port)
     except (ValueError, OSError, OverflowError) as error:
         parser.error(str(error))
     print(f"Marking at {address} (Ctrl-C stops)", flush=True)

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from .classroom.console import make_command, say
 from .classroom.matching import UNASSIGNED
 from .classroom.merging import COMBINED, destination, merge
 from .classroom.term import distinct
@@ -23,13 +24,12 @@ def main() -> None:
         parser.error(str(error))
     strays = [row for row in totals if str(row["student"]).startswith(UNASSIGNED)]
     done = sum(row["total"] is not None for row in totals)
-    print(
-        f"wrote {out / 'totals.csv'}: {done} of {len(totals) - len(strays)} students have a total"
-    )
+    say(f"wrote {out / 'totals.csv'}: {done} of {len(totals) - len(strays)} students have a total")
     for copy in sorted(out.glob("roster_import*")):
-        print(f"the file to import is {copy}")
+        say(f"the file to import is {copy}")
         if not options.roster:
-            print("Before you import it, merge with a fresh export: make merge ROSTER=export.csv")
+            again = make_command("merge", distinct(options.folder), options.out)
+            say(f"Before you import it, merge with a fresh export: {again} ROSTER=export.csv")
     if strays:
         print(f"files still to assign: {len(strays)}. They are listed at the end of totals.csv.")
 

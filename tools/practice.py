@@ -4,6 +4,7 @@ import argparse
 import shlex
 from pathlib import Path
 
+from .classroom.console import say
 from .classroom.practice import write_practice
 
 
@@ -16,12 +17,12 @@ def main() -> None:
     except (ValueError, OSError) as error:
         parser.error(str(error))
     download, roster, out = (shlex.quote(str(path)) for path in (*written, folder / "grades"))
-    print(f"wrote {download} and {roster}.")
+    say(f"wrote {download} and {roster}.")
     print("Of the four notebooks one is right, one has a wrong answer, one is late, and one is")
     print("from nobody in the roster. One student in the roster handed in nothing. Next:\n")
-    print(f"make grade SUBMISSIONS={download} ROSTER={roster} OUT={out}")
-    print(f"make mark OUT={out}")
-    print(f"make merge OUT={out}")
+    say(f"make grade SUBMISSIONS={download} ROSTER={roster} OUT={out}")
+    say(f"make mark OUT={out}")
+    say(f"make merge OUT={out}")
 
 
 if __name__ == "__main__":

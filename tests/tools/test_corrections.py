@@ -1,15 +1,23 @@
 """A term's corrections, on real grades folders. Only the running of the notebooks is left out."""
 
+import functools
+import io
+import os
 import re
+import shlex
 import shutil
+import sys
+import threading
+from urllib.request import urlopen
 
 import nbformat
 import pytest
 from nbformat import v4
 
+from tools import merge as merge_command
 from tools.classroom import autograde, grading, tables
 from tools.classroom.layout import kind, tag
-from tools.classroom.marking import marking_page
+from tools.classroom.marking import marking_page, serve
 from tools.classroom.marks import COLUMNS, read_rows
 from tools.classroom.merging import merge
 from tools.classroom.sets import create_course
@@ -18,7 +26,7 @@ from tools.classroom.term import read_term
 
 pytestmark = pytest.mark.filterwarnings("ignore:Object of type <Submitted")  # from nbgrader
 
-NAME = "ps2_renewal_sampler"
+NAME, OTHER = "ps2_renewal_sampler", "ps1_context_trees"
 ROSTER = """Student,ID,SIS User ID,SIS Login ID,Section,Quiz (3000),Problem set 2 (3002)
     Points Possible,,,,,10.00,20.00
 "One, Alpha",101,S1,aone,A,7.00,
@@ -31,10 +39,19 @@ SLOW = "slow"
 
 
 @pytest.fixture(scope="module")
-def blank_course(tmp_path_factory):
-    course = tmp_path_factory.mktemp("course")
-    create_course(course, [NAME])
-    return course
+def courses(tmp_path_factory):
+    @functools.cache
+    def course_of(*names):
+        course = tmp_path_factory.mktemp("course")
+        create_course(course, list(names))
+        return course
+
+    return course_of
+
+
+@pytest.fixture
+def blank_course(courses):
+    return courses(NAME)
 
 
 def run(course, key, name, _):
@@ -55,11 +72,11 @@ def run(course, key, name, _):
 
 
 @pytest.fixture
-def grade(tmp_path, blank_course, monkeypatch):
+def grade(tmp_path, courses, blank_course, monkeypatch):
     """Grade files, each given as its bytes or as the text of its first written answer."""
 
-    def copy_course(course, _):
-        shutil.copytree(blank_course, course, dirs_exist_ok=True)
+    def copy_course(course, names):
+        shutil.copytree(courses(*names), course, dirs_exist_ok=True)
 
     monkeypatch.setattr(grading, "create_course", copy_course)
     monkeypatch.setattr(autograde, "_run", run)
@@ -76,7 +93,7 @@ def grade(tmp_path, blank_course, monkeypatch):
         for name, content in files.items():
             is_raw = isinstance(content, bytes)
             (download / name).write_bytes(content if is_raw else notebook(content, title))
-        (download / ".roster.csv").write_text(roster)
+        (download / ".roster.csv").write_text(roster, "utf-8")
         grading.grade(download, tmp_path / folder, 60, download / ".roster.csv" if roster else None)
         return tmp_path / folder
 
@@ -418,3 +435,135 @@ def test_decimal_marks_add_up_as_on_paper(grade):
     correct(out, "aone.ipynb", code_score="13.7")
     assert totals(out)[ALPHA] == 13.9
     assert "-0.3" in [row["mark"] for row in tables.read(out / "marks.csv", [])]
+
+
+COLUMN = "Problem set 2 (3002)"
+
+
+def test_an_import_keeps_the_instructors_changes_and_takes_a_regrade(grade, tmp_path, capsys):
+    canvas = Canvas(tmp_path / "export.csv")
+    out = grade({"aone.ipynb": "first", "btwo.ipynb": "second", "gthree.ipynb": "third"})
+    mark_all(out)
+    merge(out)
+    assert canvas.upload(out) == ["18.00"] * 3
+    canvas.rows[1][COLUMN] = "16.00"  # for lateness
+    mark_all(out, "2.5")
+    merge(out)  # never imported
+    mark_all(out, "3")
+    for _ in range(2):
+        merge(out, roster=canvas.export())
+        said = capsys.readouterr().out
+        assert "is 16.00 in the gradebook and 20 here" in said and "clear that cell" in said
+        assert canvas.upload(out) == ["16.00", "20.00", "20.00"]
+    canvas.rows[1][COLUMN] = ""
+    merge(out, roster=canvas.export())
+    assert canvas.upload(out) == ["20.00"] * 3 and not capsys.readouterr().out
+
+
+def test_a_released_folders_totals_are_known_to_be_ours(grade, tmp_path):
+    out = grade({"aone.ipynb": "first"}, roster="")
+    mark_all(out)
+    merge(out)
+    (out / "course/totals_written.csv").unlink()
+    mark_all(out, "3")
+    merge(out)
+    (tmp_path / "export.csv").write_text(ROSTER.replace("7.00,", "7.00,18.00"))
+    merge(out, roster=tmp_path / "export.csv")
+    assert tables.read(out / "roster_import.csv", [])[1][COLUMN] == "20"
+
+
+def test_a_list_of_university_ids_meets_canvass_export(grade, tmp_path, capsys):
+    own = "Name,ID\nAlpha One,S1\nBeta Two,S2\nDelta Four,S4\n"
+    files = {"Alpha One.ipynb": "first", "Delta Four.ipynb": "left", "nobody.ipynb": "stray"}
+    out = grade(files, roster=own)
+    mark_all(out)
+    assert totals(out, roster=Canvas(tmp_path / "export.csv").path)[ALPHA] == 18
+    said = capsys.readouterr().out
+    assert re.findall("note: (.*) has work but", said) == ["Delta Four S4", "? nobody"]
+
+
+def test_a_notebook_of_another_set_counts_only_once_its_set_is_typed(grade, courses, capsys):
+    wrong = "onealpha_101_5001_x.ipynb"
+    notebook = (courses(OTHER, NAME) / "release" / OTHER / f"{OTHER}.ipynb").read_bytes()
+    files = {wrong: notebook, "twobeta_102_5002_x.ipynb": "b", "threegamma_103_5003_x.ipynb": "c"}
+    out = grade(files)
+    mark_all(out)
+    capsys.readouterr()
+    assert totals(out) == {ALPHA: None, BETA: 18, GAMMA: 18}
+    assert OTHER not in (out / "roster_import.csv").read_text()
+    for said in (capsys.readouterr().out, open_page(out), status(out, ALPHA)):
+        assert "notebook of set 1 may have been handed in for set 2" in said
+    correct(out, wrong, problem_set="ps1")
+    assert "may have been" not in open_page(out)
+    mark_all(out)
+    assert merge(out)[0][OTHER] is not None
+    correct(out, wrong, problem_set="")
+    late = grade({"aone.ipynb": "the right one"}, "late")
+    mark_all(late)
+    assert totals(out, late)[ALPHA] == 18
+
+
+def test_a_notice_is_printed_in_an_encoding_that_lacks_the_name(grade, monkeypatch):
+    out = grade({"aone.ipynb": "first"}, roster=ROSTER.replace("Alpha", "Łalpha"))
+    mark_all(out)
+    export = out.parent / "export.csv"
+    export.write_text(ROSTER.replace("Alpha", "Łalpha").replace("7.00,", "7.00,EX"), "utf-8")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    merge(out, roster=export)
+    assert rb"One, \u0141alpha's ps2_renewal_sampler is EX" in sys.stdout.buffer.getvalue()
+
+
+def test_reloading_the_marking_page_leaves_the_newer_roster_in_force(grade, tmp_path):
+    out = grade({"aone.ipynb": "first"}, roster="")
+    old, new = tmp_path / "old.csv", tmp_path / "new.csv"
+    old.write_text(ROSTER)
+    new.write_text(ROSTER.replace("Alpha", "Renamed"))
+    server, address = serve([out], 0, old)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+
+    def load():
+        with urlopen(address) as reply:
+            return reply.read().decode()
+
+    with server:
+        first = load()
+        merge(out, roster=new)
+        second = load()
+        server.shutdown()
+    assert ALPHA in first and "One, Renamed" in second and "One, Renamed" in totals(out)
+
+
+def test_each_of_two_versions_names_the_other(grade):
+    out = grade({"aone.ipynb": "first", "aone (1).ipynb": "again", "btwo.ipynb": "second"})
+    others = re.findall(r"also handed in (.*?\.ipynb)", open_page(out))
+    assert others == ["aone.ipynb", "aone (1).ipynb"] * 2
+    delete(out, "aone.ipynb")
+    assert "also handed in" not in open_page(out)
+
+
+def test_a_repeated_notebook_is_listed_once_and_is_no_other_version(grade):
+    first = grade({"aone.ipynb": "first"})
+    late = grade({"aone.ipynb": "first", "aone (1).ipynb": "first"}, "late")
+    for mark in ("", "2"):
+        mark_all(first, mark)
+        merge(first, late)
+        assert "also handed in" not in open_page(first, late)
+        for out in (late, first.parent / "grades-combined"):
+            assert len(tables.read(out / "marks.csv", [])) == 6
+    assert {row["folder"] for row in tables.read(out / "marks.csv", [])} == {str(first)}
+
+
+def test_the_next_steps_name_the_folders(grade, tmp_path, monkeypatch, capsys):
+    grade({"aone.ipynb": "first"}, "set two")
+    grade({"btwo.ipynb": "second"}, "late")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["merge", "set two", "late", "--out", "term"])
+    merge_command.main()
+    step = shlex.split(capsys.readouterr().out.partition("fresh export: ")[2])
+    assert step == ["make", "merge", "OUT='set two' late", "INTO=term", "ROSTER=export.csv"]
+    assert f"make merge OUT={tmp_path / 'late'}" in open_page(tmp_path / "late")
+
+
+def test_scans_alone_are_graded_outside_the_venv(grade, monkeypatch):
+    monkeypatch.setenv("PATH", os.defpath)
+    assert (grade({"aone.pdf": b"%PDF"}) / "by_hand.csv").exists()

@@ -136,6 +136,28 @@ def test_a_tag_that_is_not_rendered_stays_in_view():
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "you need k<i and j>0, and 2*p*q",
+        "if a<b and c>d, or a<b>c, or 0<p and q>1, or k<i and j=1>0",
+        "p**2 + q**2 and (1-p)*(1-q)*r, or 2*ε*θ, or a*-1*b",
+        "E[X](t) and P[a](b)",
+        "[a]: b",
+    ],
+)
+def test_plain_mathematics_reaches_the_student_as_typed(text):
+    assert unescape(markdown(text)) == f"<p>{text}</p>\n"
+
+
+def test_markup_beside_plain_mathematics_is_still_rendered():
+    html = markdown(
+        "*so* **k<i and j>0**, <i>as</i> in [this](https://example.org), 这是**重点**了"
+    )
+    assert "<em>so</em> <strong>k&lt;i and j&gt;0</strong>, <i>as</i>" in html
+    assert 'href="https://example.org"' in html and "<strong>重点</strong>" in html
+
+
+@pytest.mark.parametrize(
     ("name", "message", "wanted"),
     [
         ("AssertionError", "Got [np.float64(0.5), np.True_].", "A check failed. Got [0.5, True]."),

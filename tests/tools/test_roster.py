@@ -118,7 +118,8 @@ def test_the_copy_keeps_the_form_of_the_export(tmp_path, encoding, before, after
     (tmp_path / "roster.xls").write_bytes(before.encode(encoding))
     roster = read_roster(tmp_path / "roster.xls")
     totals = {person: {"ps1_x": None} for person in roster.people}
-    copy, _, _ = with_totals(roster, {"ps1_x": 20}, totals | {roster.people[0]: {"ps1_x": 7.5}})
+    totals[roster.people[0]] = {"ps1_x": 7.5}
+    copy, _, _ = with_totals(roster, {"ps1_x": 20}, totals, {(roster.people[0], "ps1_x"): {3}})
     assert copy == after.encode(encoding)
 
 
@@ -133,6 +134,12 @@ IMPORTS = {
         "First name,Last name,Department,Email address,Quiz: Q (Real),Assignment: PS1 (Real)\n"
         "A,One,D,a@example.edu,3.00,-\nB,Two,D,b@example.edu,4.00,-\n",
         "First name,Last name,Email address,Assignment: PS1 (Real)\nA,One,a@example.edu,7.5\n",
+    ),
+    "Moodle, with the time of its export": (
+        "First name,Last name,Assignment: PS1 (Real),Last downloaded from this course\n"
+        "A,One,-,1772360430\n",
+        "First name,Last name,Assignment: PS1 (Real),Last downloaded from this course\n"
+        "A,One,7.5,1772360430\n",
     ),
     "Brightspace": (
         "OrgDefinedId,Quiz Points Grade,End-of-Line Indicator\n#007,3,#\n",

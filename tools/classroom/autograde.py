@@ -14,8 +14,9 @@ from nbgrader.api import Gradebook
 from .. import ROOT
 from .layout import kind, questions, tag
 from .rebuild import Rebuilt
+from .sets import nbgrader
+from .status import Status
 
-FLAG = "check by hand"
 FURTHER = "FurtherCheckFailed"
 #: The error that stands for a cell which killed its kernel.
 CRASH = "PythonStopped"
@@ -25,7 +26,10 @@ _ENVIRONMENT = re.compile(r"\b(NameError|ImportError|ModuleNotFoundError|FileNot
 
 
 def gradebook(course: Path) -> Gradebook:
-    return Gradebook(f"sqlite:///{course / 'gradebook.db'}")
+    path = course.resolve() / "gradebook.db"
+    if not path.exists():  # making one runs alembic, which may not be on this process's PATH
+        nbgrader(course, "db", "student", "list", f"--db=sqlite:///{path}")
+    return Gradebook(f"sqlite:///{path}")
 
 
 def notebook_path(course: Path, stage: str, key: str, name: str) -> Path:
@@ -49,7 +53,7 @@ def passed(check: NotebookNode) -> bool:
 
 def autograde(
     rebuilt: Rebuilt, course: Path, key: str, name: str, seconds: int, flags: list[str]
-) -> tuple[float, str]:
+) -> tuple[float, Status]:
     """The score for code and the status. ``flags`` are reasons already known to call a person."""
     target = notebook_path(course, "submitted", key, name)
     target.parent.mkdir(parents=True)
@@ -67,22 +71,7 @@ def autograde(
             book.db.commit()
         flags = [*flags, *_doubts(rebuilt, executed)]
         timed_out = any(e.ename == "CellTimeoutError" for c in executed.cells for e in errors(c))
-    return score, _status(failure, flags, timed_out, rebuilt.repairs)
-
-
-def _status(failure: str, flags: list[str], timed_out: bool, repairs: list[str]) -> str:
-    notes = []
-    if failure:
-        notes.append(failure)
-    if flags:
-        notes.append(f"{FLAG}: {', '.join(flags)}")
-    if not notes:
-        notes.append("graded")
-    if timed_out:
-        notes.append("a cell timed out")
-    if repairs:
-        notes.append(f"repaired: {', '.join(repairs)}")
-    return "; ".join(notes)
+    return score, Status.of_run(failure, flags, timed_out, rebuilt.repairs)
 
 
 def _run(course: Path, key: str, name: str, seconds: int) -> str:

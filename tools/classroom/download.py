@@ -31,6 +31,10 @@ class File:
     platform_owner: tuple[str, str] = ("", "")
     #: Why it may not be this student's.
     doubt: str = ""
+    #: The folders above its student's own file or folder.
+    batch: tuple[str, ...] = ()
+    #: The set for which it seems to have been handed in, if that is not its own.
+    expected_set: str = ""
 
     @property
     def is_notebook(self) -> bool:

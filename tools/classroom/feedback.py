@@ -5,7 +5,7 @@ from html import escape
 
 from . import render
 from .autograde import FURTHER, errors, passed
-from .layout import source_questions
+from .layout import set_title
 from .marks import Mark, Script
 from .prose import definitions, markdown
 
@@ -33,18 +33,13 @@ def feedback_page(script: Script) -> str:
 
 def standing(script: Script) -> str:
     """The file, what its run found, and why it may not count."""
-    said = "; ".join(filter(None, [script.status, script.remark]))
+    said = "; ".join(filter(None, [str(script.status), script.remark]))
     return f"{script.row.get('file', '')}: {said}."
 
 
 def macros(script: Script) -> tuple[str, ...]:
     texts = [c.source for q in script.questions for c in q.cells if c.cell_type == "markdown"]
     return tuple(tex for text in texts for tex in definitions(text))
-
-
-def set_title(name: str) -> str:
-    title = source_questions(name)[0].cells[0].source if name else "Feedback"
-    return title.split("\n")[0].lstrip("# ")
 
 
 def _score(mark: Mark) -> str:

@@ -6,15 +6,18 @@ from pathlib import Path
 import nbformat
 
 from . import tables
-from .autograde import FLAG, autograde, gradebook
+from .autograde import autograde, gradebook
+from .console import say
 from .download import File, read_download
 from .layout import identify, read_cells
 from .marks import BY_HAND, COLUMNS, GRADES
 from .matching import UNASSIGNED, owners_of_file
-from .owners import name_owners, named_set, printable, say
+from .misfiled import find_misfiled
+from .owners import name_owners, named_set, printable
 from .rebuild import rebuild
 from .roster import Roster, keep_roster, read_roster
 from .sets import create_course
+from .status import FLAG, GRADED, Status, set_flag, versions_flag
 from .term import file_name, read_term, refresh
 
 _COLUMNS = ["student", "problem_set", "code_score", "code_max", "written_max", "status", "file"]
@@ -33,7 +36,7 @@ class Submission:
     code_score: float = 0.0
     code_max: float = 0.0
     written_max: float = 0.0
-    status: str = "graded"
+    status: str = GRADED
     file: str = ""
     feedback: str = ""
     student_id: str = ""
@@ -54,6 +57,7 @@ def collect(folder: Path, roster: Path | None = None) -> list[Submission]:
     name_owners(files)
     if roster:
         _assign(files, read_roster(roster))
+    find_misfiled(files, folder.resolve().name)
     students: dict[tuple[str, str], list[File]] = {}
     for file in files:
         if file.student:
@@ -68,12 +72,20 @@ def collect(folder: Path, roster: Path | None = None) -> list[Submission]:
             File(scans[name].parts, fault="no notebook") for name in scans if name not in handed
         ]
         for file in listed or [File(own[-1].parts, fault="no notebook")]:
-            row = Submission(file, own, student, file.problem_set, status=file.fault or "graded")
+            row = Submission(file, own, student, file.problem_set, status=file.fault or GRADED)
             row.file, row.student_id = printable("/".join(file.parts)), number
-            if file.doubt and not file.fault:
-                row.status = f"{FLAG}: {file.doubt}"
+            if not file.fault:
+                row.status = str(Status(flags=tuple(_doubts(file))))
             found.append(row)
     return found
+
+
+def _doubts(file: File) -> list[str]:
+    """What is in doubt before the notebook runs."""
+    flags = [file.doubt] if file.doubt else []
+    if file.expected_set:
+        flags.append(set_flag(file.problem_set, file.expected_set))
+    return flags
 
 
 def _assign(files: list[File], roster: Roster) -> None:
@@ -100,14 +112,15 @@ def _mark(submission: Submission, course: Path, seconds: int) -> None:
     key, _, name = submission.graded_as.rpartition("-")
     released = nbformat.read(course / "release" / name / f"{name}.ipynb", 4)
     rebuilt = rebuild(read_cells(file.content), released)
-    flags = [file.doubt] if file.doubt else []
+    flags = _doubts(file)
     versions = sum(other.problem_set == name for other in own)
     if versions > 1:
-        flags.append(f"{versions} versions from this student")
+        flags.append(versions_flag(versions))
     flags += [f"question {n} shows a picture that is not in the notebook" for n in rebuilt.unseen]
     if rebuilt.stray_text or any(f.parts[-1].lower().endswith(_DOCUMENTS) for f in own):
         flags += [f"the answer to question {n} may be elsewhere" for n in rebuilt.unanswered]
-    submission.code_score, submission.status = autograde(rebuilt, course, key, name, seconds, flags)
+    submission.code_score, status = autograde(rebuilt, course, key, name, seconds, flags)
+    submission.status = str(status)
 
 
 def grade(folder: Path, out: Path, seconds: int, roster: Path | None = None) -> None:
@@ -140,17 +153,25 @@ def grade(folder: Path, out: Path, seconds: int, roster: Path | None = None) -> 
             try:
                 _mark(row, course, seconds)
             except Exception as error:  # a file can be damaged in ways that reading it misses
-                row.status = f"could not be graded: {type(error).__name__}"
+                failure = f"could not be graded: {type(error).__name__}"
+                row.status = str(Status(failure, tuple(_doubts(row.upload))))
+        if row.upload.expected_set:
+            row.problem_set = ""  # it counts for no set until the instructor types one
         say(f"{row.student}, {row.file}: {row.code_score:g}, {row.status}")
 
     tables.write(out / GRADES, _COLUMNS, map(vars, rows))
     tables.write(out / BY_HAND, COLUMNS, [])  # only a finished folder has one
     refresh(read_term([out]))
-    flagged = [row for row in rows if not row.status.startswith("graded")]
+    flagged = [row for row in rows if Status.read(row.status).needs_a_look]
     if flagged:
         print(f"{FLAG}: {len(flagged)} of {len(rows)} rows")
     unassigned = [row for row in rows if row.student.startswith(UNASSIGNED)]
     if unassigned:
         print("To assign these, type an id, login or name in the column student of grades.csv:")
     for row in unassigned:
+        say(f"  {row.file}")
+    misfiled = [row for row in rows if row.upload.expected_set]
+    if misfiled:
+        print("These may be the wrong notebook. Each counts only if you type its problem_set:")
+    for row in misfiled:
         say(f"  {row.file}")

@@ -61,6 +61,11 @@ def source_questions(name: str) -> list[Question]:
     return questions(nbformat.read(SOURCES[name], 4))
 
 
+def set_title(name: str) -> str:
+    title = source_questions(name)[0].cells[0].source if name else "Feedback"
+    return title.split("\n")[0].lstrip("# ")
+
+
 def read_cells(content: bytes) -> list[NotebookNode]:
     """The cells of a notebook, with only the fields that grading needs, each of the right type.
 

@@ -2,17 +2,19 @@
 let queue = Promise.resolve();
 const boxes = [...document.querySelectorAll("input, textarea")];
 
-// Of a student's versions of one set, only the one that is nearest to being marked counts.
+// Every version counts. Of the copies of one notebook, only the one nearest to being marked does.
 function count() {
   const isLeft = (mark) => !mark.defaultValue.trim() && !mark.placeholder;
   const left = (marks) => marks.filter(isLeft).length;
   const by = (marks, ...names) =>
     Object.values(Object.groupBy(marks, (mark) => names.map((name) => mark.form.dataset[name])));
-  const marks = by(document.querySelectorAll("input"), "student", "problem_set").flatMap(
+  const marks = by(document.querySelectorAll("input"), "work").flatMap(
     (own) => by(own, "folder", "graded_as").sort((a, b) => left(a) - left(b))[0],
   );
   const done = marks.length - left(marks);
-  document.querySelector("#progress").textContent = `${done} of ${marks.length} marked.`;
+  const inVersions = left(marks.filter((mark) => mark.form.querySelector(".warning.version")));
+  const why = inVersions ? ` Left where a student has several versions: ${inVersions}.` : "";
+  document.querySelector("#progress").textContent = `${done} of ${marks.length} marked.${why}`;
 }
 
 async function save(box, status) {

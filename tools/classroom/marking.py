@@ -10,8 +10,9 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from . import render, tables
-from .feedback import feedback_page, macros, reason, set_title, standing
-from .layout import source_questions
+from .console import make_command
+from .feedback import feedback_page, macros, reason, standing
+from .layout import set_title, source_questions
 from .marks import BY_HAND, COLUMNS, Mark, Script, place, read_rows
 from .prose import markdown
 from .sheet import save
@@ -24,7 +25,8 @@ def marking_page(term: Term) -> str:
     """Every mark that needs a person, question by question, under its marking scheme."""
     refresh(term)
     body = "<p><strong id=progress></strong> Each change is saved when you leave its box. "
-    body += "When you have finished, run <code>make merge</code>.</p>"
+    merge = make_command("merge", list(term.folders))
+    body += f"When you have finished, run <code>{escape(merge)}</code>.</p>"
     groups: dict[tuple[str, int], list[str]] = {}
     for folder, (out, scripts) in enumerate(term.folders.items()):
         typed = {place(row): row for row in read_rows(out / BY_HAND, COLUMNS)}
@@ -56,6 +58,14 @@ def _who(script: Script) -> str:
     return f"{script.owner['student']} {script.owner['student_id']}".strip()
 
 
+def _versions(script: Script) -> str:
+    if not script.other_versions:
+        return ""
+    said = f"This student also handed in {' and '.join(script.other_versions)}. "
+    said += "Mark the version that counts, and delete any other's row from grades.csv."
+    return f'<p class="warning version">{escape(said)}</p>'
+
+
 def _form(script: Script, mark: Mark, number: int, row: tables.Row, folder: int) -> str:
     asked = source_questions(script.problem_set)[number].cells[0].source
     cells = [c for q in script.questions[:1] for c in q.cells[1:] if c.cell_type == "markdown"]
@@ -71,8 +81,9 @@ def _form(script: Script, mark: Mark, number: int, row: tables.Row, folder: int)
     elsewhere = "" if row["mark"].strip() or mark.value is None else f"{mark.value:g}"
     return f"""
 <form data-folder="{folder}" data-graded_as="{escape(script.key)}" data-question="{mark.question}"
-data-problem_set="{script.problem_set}" data-student="{escape(_who(script))}" autocomplete="off">
-<h3>{escape(_who(script))}</h3>
+data-problem_set="{script.problem_set}" data-student="{escape(_who(script))}"
+data-work="{script.work}" autocomplete="off">
+<h3>{escape(_who(script))}</h3>{_versions(script)}
 <small>{escape(standing(script))}
 <a href="{folder}/{quote(script.key)}" target="_blank">The whole notebook</a></small>{work}
 <label>Mark out of {mark.most:g}
@@ -88,6 +99,8 @@ def serve(
 ) -> tuple[ThreadingHTTPServer, str]:
     """A server on this machine alone, and its address, which other pages cannot guess."""
     secret, lock, folders = f"/{secrets.token_urlsafe()}/", threading.Lock(), distinct(folders)
+    if roster:  # only now, since a merge may give a newer one while the page is open
+        read_term(folders, roster)
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self) -> None:
@@ -113,7 +126,7 @@ def serve(
                 change = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
                 save(folders[int(change["folder"])], change)
                 return ""
-            term = read_term(folders, roster)
+            term = read_term(folders)
             if self.path == secret:
                 return marking_page(term)
             folder, _, key = unquote(self.path.removeprefix(secret)).partition("/")

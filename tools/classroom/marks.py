@@ -1,6 +1,5 @@
 """Gather each submission's marks from the autograder, by_hand.csv, Formgrader and grades.csv."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,18 +9,17 @@ from nbformat import NotebookNode
 from nbgrader.api import Gradebook, MissingEntry
 
 from . import tables
-from .autograde import FLAG, gradebook, notebook_path
+from .autograde import gradebook, notebook_path
 from .layout import Question, add_as_handed_in, kind, questions, tag
 from .owners import named_set
 from .sets import SOURCES
+from .status import Doubt, Status
 
 GRADES, BY_HAND = "grades.csv", "by_hand.csv"
 COLUMNS = ["student", "student_id", "problem_set", "question", "max", "mark", "comment"]
 COLUMNS += ["answer", "feedback"]
 #: How the name of a graded file, and of its feedback page, can end.
 ENDINGS = tuple(f"-{name}" for name in [*SOURCES, "unknown"])
-# What a status said of a file's owner at the time of grading. A correction can outdate it.
-_ABOUT_OWNER = re.compile(r"(\d+ versions from|the name|th(is|e) folder) [^,;]*(, )?")
 
 
 def points(values: Iterable[float | None]) -> float:
@@ -60,7 +58,7 @@ class Script:
     folder: Path = Path()
     problem_set: str = ""
     #: What the run found.
-    status: str = ""
+    status: Status = field(default_factory=Status)
     was_run: bool = False
     original: bytes = b""
     questions: list[Question] = field(default_factory=list)
@@ -72,6 +70,15 @@ class Script:
     set_aside: str = ""
     #: Why its total may not be its student's mark for the set.
     remark: str = ""
+    #: The ``work`` of another row, if that is the same notebook and has the same marks.
+    copy_of: int | None = None
+    #: The student's other files for this set that could be marked instead.
+    other_versions: list[str] = field(default_factory=list)
+
+    @property
+    def work(self) -> int:
+        """A number that the copies of one notebook share, and no other row of the term."""
+        return self.copy_of or id(self)
 
     @property
     def key(self) -> str:
@@ -112,7 +119,8 @@ def read_scripts(out: Path) -> list[Script]:
     # Each set as it was when the folder was graded.
     sources = {path.stem: nbformat.read(path, 4) for path in course.glob("source/*/*.ipynb")}
     with gradebook(course) as book:
-        scripts = [_script(out, book, sources, row) for row in rows]
+        only = _only_set(rows, list(sources))
+        scripts = [_script(out, book, sources, row, only) for row in rows]
     given: dict[tuple[str, str, str], tables.Row] = {}
     for entry in read_rows(sheet, COLUMNS) if sheet.exists() else ():
         if given.setdefault(place(entry), entry) is not entry:
@@ -122,7 +130,7 @@ def read_scripts(out: Path) -> list[Script]:
             if typed := given.pop((script.key, script.problem_set, mark.question), None):
                 _add(mark, typed, sheet)
         _adjust(script)
-    listed = {script.key for script in scripts if not script.key.endswith("-unknown")}
+    listed = {s.key for s in scripts if s.problem_set and not s.key.endswith("-unknown")}
     for (key, _, question), entry in given.items():  # a deleted row leaves its marks behind
         if entry["mark"].strip() and (key in listed or not key.endswith(ENDINGS)):
             raise ValueError(
@@ -132,12 +140,30 @@ def read_scripts(out: Path) -> list[Script]:
     return scripts
 
 
-def _problem_set(out: Path, row: tables.Row, graded: list[str]) -> str:
+def _graded_set(row: tables.Row) -> str:
+    return row["graded_as"].rpartition("-")[2]
+
+
+def _is_misfiled(row: tables.Row) -> bool:
+    return Status.read(row["status"]).has(Doubt.SET)
+
+
+def _only_set(rows: list[tables.Row], graded: list[str]) -> str:
+    """The folder's set, if it has just one. A notebook handed in by mistake adds none."""
+    if len(graded) > 1:
+        meant = {_graded_set(row) for row in rows if not _is_misfiled(row)}
+        graded = [name for name in graded if name in meant]
+    return graded[0] if len(graded) == 1 else ""
+
+
+def _problem_set(out: Path, row: tables.Row, graded: list[str], only: str) -> str:
     """A file with no cells to tell by is for the set typed, or named, or the folder's only one."""
-    typed, name = row["problem_set"], row["graded_as"].rpartition("-")[2]
+    typed, name = row["problem_set"], _graded_set(row)
     if name == "unknown" and not typed:
-        return named_set(row.get("file", "")) or (graded[0] if len(graded) == 1 else "")
-    if not named_set(typed) or name not in ("unknown", typed):
+        return named_set(row.get("file", "")) or only
+    if _is_misfiled(row) and not typed:
+        return ""
+    if not named_set(typed) or name not in ("unknown", named_set(typed)):
         raise ValueError(f"In {out / GRADES}, “{typed}” cannot be {row['student']}'s problem_set.")
     if name != "unknown" and name not in graded:
         raise ValueError(f"{out / 'course' / 'source'} has lost its copy of {name}.")
@@ -145,13 +171,14 @@ def _problem_set(out: Path, row: tables.Row, graded: list[str]) -> str:
 
 
 def _script(
-    out: Path, book: Gradebook, sources: dict[str, NotebookNode], row: tables.Row
+    out: Path, book: Gradebook, sources: dict[str, NotebookNode], row: tables.Row, only: str
 ) -> Script:
-    name = _problem_set(out, row, list(sources))
-    status = re.sub(rf"{FLAG}: (?=;|$)", "graded", _ABOUT_OWNER.sub("", row["status"]))
-    script = Script(row, out, name, status.replace("; graded", ""))
+    name = _problem_set(out, row, list(sources), only)
+    # A correction can outdate what was said of the file's owner, and a typed set settles its own.
+    status = Status.read(row["status"]).without(Doubt.OWNER, Doubt.VERSIONS)
     if not name:
-        return script
+        return Script(row, out, name, status)
+    script = Script(row, out, name, status.without(Doubt.SET))
     source = sources.get(name) or nbformat.read(SOURCES[name], 4)
     key = script.key.removesuffix(f"-{name}")
     ran = notebook_path(out / "course", "autograded", key, name)
@@ -165,7 +192,7 @@ def _script(
         script.original = original.read_bytes()
         add_as_handed_in(script.questions, script.original)
     cells = {tag(cell): cell for q in script.questions for cell in q.cells}
-    trusted = script.status.startswith("graded") and "timed out" not in script.status
+    trusted = script.status.is_trusted
     for cell in (cell for cell in source.cells if kind(cell) in ("test", "written")):
         written = kind(cell) == "written"
         label = tag(cell).split("-")[1] + "b" * tag(cell).endswith("test2")  # such as q4 or q4b

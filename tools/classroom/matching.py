@@ -7,6 +7,7 @@ import functools
 import itertools
 import re
 import unicodedata
+from collections import Counter
 
 from .download import File
 from .owners import BLACKBOARD, CANVAS, describes_work, platform_part, stem, without_set
@@ -143,7 +144,7 @@ def owners_of_row(roster: Roster, row: dict[str, str], own: Roster | None) -> se
     if own is not None:
         people = typed(own, name, number)
         if len(people) == 1:
-            return _same_person(roster, people.pop())
+            return _same_person(roster, people.pop(), own)
         return typed(roster, name, number)
     part = platform_part(tuple(row.get("file", "").split("/")))
     # A corrected name outranks the platform's id. Blackboard's names come from its receipts.
@@ -165,12 +166,56 @@ def typed(roster: Roster, name: str, number: str) -> set[Person]:
     return _agreed(named, numbered or _keyed(roster, number))
 
 
-def _same_person(roster: Roster, person: Person) -> set[Person]:
-    """A person's row in another list. A namesake with another id is someone else."""
-    keyed = {other for other in roster.people if set(person.keys) & set(other.keys)}
+def once_known_as(roster: Roster, name: str, number: str) -> set[Person]:
+    """Who fits the name and id that a student had under an earlier list, or under none."""
+    named = _named(roster, name) or _keyed(roster, name)
+    numbered = _keyed(roster, number)
+    return named & numbered or named or numbered
+
+
+def _same_person(roster: Roster, person: Person, own: Roster) -> set[Person]:
+    """The row of a person from the list ``own``. A namesake with another id is someone else."""
+    pairs = set(_columns_that_agree(tuple(own.people), tuple(roster.people)))
+    pairs |= {(heading, heading) for heading, _ in person.keys if heading != "id"}
+    if own.is_canvas == roster.is_canvas:  # Canvas's ID is its own, and not the university's
+        pairs.add(("id", "id"))
+
+    def comparable(other: Person) -> dict[tuple[str, str], bool]:
+        return {pair: same for pair, same in _compared(person, other).items() if pair in pairs}
+
+    keyed = {other for other in roster.people if any(comparable(other).values())}
     named = {other for other in roster.people if other.name == person.name}
     named = named or _named(roster, person.name)
     if keyed:
         return keyed & named or keyed
-    columns = dict(person.keys).keys()
-    return {other for other in named if columns.isdisjoint(dict(other.keys))}
+    return {
+        other
+        for other in named
+        if not any(ours == theirs or "id" in (ours, theirs) for ours, theirs in comparable(other))
+    }
+
+
+def _compared(person: Person, other: Person) -> dict[tuple[str, str], bool]:
+    """For each two headings, whether the ids agree. A spreadsheet drops their leading zeros."""
+    found: dict[tuple[str, str], bool] = {}
+    for (ours, key), (theirs, other_key) in itertools.product(person.keys, other.keys):
+        same = key.lstrip("0") == other_key.lstrip("0")
+        found[ours, theirs] = same or found.get((ours, theirs), False)
+    return found
+
+
+@functools.cache
+def _columns_that_agree(
+    before: tuple[Person, ...], after: tuple[Person, ...]
+) -> set[tuple[str, str]]:
+    """The headings in two lists under which people of one name mostly have the same id."""
+    named: dict[tuple[str, ...], list[Person]] = {}
+    for other in after:
+        named.setdefault(tuple(sorted(words(other.name))), []).append(other)
+    votes: Counter[tuple[str, str]] = Counter()
+    for person in before:
+        namesakes = named.get(tuple(sorted(words(person.name))), [])
+        compared = [_compared(person, other) for other in namesakes]
+        for pair in {pair for found in compared for pair in found}:
+            votes[pair] += 1 if any(found.get(pair) for found in compared) else -1
+    return {pair for pair, vote in votes.items() if vote > 0}

@@ -1,6 +1,5 @@
 """Tell whose each file is, from the names in a download."""
 
-import contextlib
 import os
 import re
 import unicodedata
@@ -57,6 +56,7 @@ def name_owners(files: list[File], level: int = 0) -> None:
         for file in group:
             file.student, file.student_id = printable(name or number or top), printable(number)
             file.doubt = doubt
+            file.batch = file.parts[:level]
 
 
 def stem(name: str) -> str:
@@ -192,9 +192,3 @@ def platform_part(parts: tuple[str, ...]) -> str:
 def printable(text: str) -> str:
     """A name that can be written to a file or a terminal."""
     return "".join(c if c.isprintable() else "?" for c in unicodedata.normalize("NFC", text))
-
-
-def say(line: str) -> None:
-    """Print a line with names in it. A terminal that lacks their letters stops nothing."""
-    with contextlib.suppress(UnicodeEncodeError):
-        print(line, flush=True)

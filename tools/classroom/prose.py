@@ -12,10 +12,10 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 import nh3
-from markdown_it import MarkdownIt
 from py_mini_racer import JSEvalException, MiniRacer
 
-_MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+from .markup import to_html
+
 # No formula may hold its own opening, so unclosed ones take linear time.
 _CODE_OR_FORMULA = re.compile(
     r"""
@@ -33,8 +33,6 @@ _CODE_OR_FORMULA = re.compile(
     re.M | re.S | re.X,
 )
 _DEFINES = re.compile(r"\\((re)?new(command|environment)|def|let|DeclareMathOperator)\b")
-# Any other tag, such as <script>, is shown as it was typed.
-_OTHER_TAG = re.compile(rf"<(?!/?({'|'.join(nh3.ALLOWED_TAGS)})(\s[^<>]*)?/?>)", re.I)
 # While Markdown is read, a formula's number stands in for it, after a word that no text holds.
 _WORD = secrets.token_hex(8)
 _STAND_IN = re.compile(rf"@{_WORD}(\d+)@")
@@ -105,7 +103,7 @@ def markdown(
     text = _CODE_OR_FORMULA.sub(take_out, text)
     for name in attached:
         text = text.replace(f"(attachment:{name})", f"(attachment:{quote(name)})")
-    html = _OTHER_TAG.sub("&lt;", _MARKDOWN.render(text))
+    html = to_html(text)
     return nh3.clean(
         re.sub(f"{_STAND_IN.pattern}|<code[^<]*|<[^<>]*>", put_back, html),
         attributes=nh3.ALLOWED_ATTRIBUTES | {"img": {"alt", "src", "style", "width"}},

@@ -2,11 +2,22 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from .marks import GRADES, Script, points
 from .matching import UNASSIGNED, mentioned, owners_of_row, typed, words
 from .owners import MOODLE
 from .roster import Person, Roster
+from .status import Doubt, Status
+
+
+class Score(NamedTuple):
+    """The total of one set, if it is final, and what to say about it."""
+
+    total: float | None
+    remark: str
+    #: Whether all that it waits for is a mark.
+    is_unmarked: bool = False
 
 
 @dataclass
@@ -115,12 +126,16 @@ def with_roster(
 
 def add_up(student: Student, names: list[str]) -> None:
     """Give the student a score and a remark for each set, and tell each script where it stands."""
+    unmarked = set()
     for name in names:
         versions = [script for script in student.scripts if script.problem_set == name]
         if versions:
-            score, remark = _score(versions)
-            student.scores.setdefault(name, score)  # unless a stray file holds it back
-            student.remarks.setdefault(name, remark)
+            score = _score(versions)
+            if name not in student.scores:  # unless a stray file holds it back
+                student.scores[name] = score.total
+                student.remarks[name] = score.remark
+                if score.is_unmarked:
+                    unmarked.add(name)
         student.remarks.setdefault(name, "not handed in")
     for script in student.scripts:
         if not script.problem_set:
@@ -128,34 +143,43 @@ def add_up(student: Student, names: list[str]) -> None:
         elif student.name.startswith(UNASSIGNED):
             script.remark = "the name fits no single row of the roster"
         elif student.scores[script.problem_set] is None:
-            remark = student.remarks[script.problem_set]
-            script.remark = "" if remark.endswith("not marked") else remark  # its marks say that
+            said_by_marks = script.problem_set in unmarked
+            script.remark = "" if said_by_marks else student.remarks[script.problem_set]
 
 
-def _score(handed: list[Script]) -> tuple[float | None, str]:
-    """The total of one set, if it is final, and what to say about it."""
+def _score(handed: list[Script]) -> Score:
     _share_marks(handed)
     # A file that could not be run gives way to one that could, unless it has been marked.
     versions = [s for s in handed if s.was_run or s.total is not None] or handed
     for script in handed:
         if script not in versions:
             script.set_aside = "To mark it instead, delete the other version's row."
+    _point_out(versions)
     files = {script.original or id(script) for script in versions}
     finished = [script for script in versions if script.total is not None]
     if len(files) > 1 and not _graded_together(versions):
         folders = " and ".join(sorted({str(script.folder) for script in versions}))
-        return None, f"{len(files)} versions, in {folders}; keep the row of only one"
+        return Score(None, f"{len(files)} versions, in {folders}; keep the row of only one")
     if not finished:
         left = min(([m.question for m in v.marks if m.value is None] for v in versions), key=len)
-        return None, f"{', '.join(left)} not marked"
+        return Score(None, f"{', '.join(left)} not marked", is_unmarked=True)
     if len({(script.original or id(script), script.total) for script in finished}) > 1:
-        return None, "more than one version is marked"
+        return Score(None, "more than one version is marked")
     counts = finished[0]
     others = [s for s in handed if s.total is None]
     for other in others:
         other.remark = f"another version counts, {counts.row.get('file')}"
     said = f"{len(others) + 1} versions, of which {counts.row.get('file')} counts"
-    return counts.total, said if others else ""
+    return Score(counts.total, said if others else "")
+
+
+def _point_out(versions: list[Script]) -> None:
+    """Tell each version of the others. A copy of the same notebook is not another version."""
+    for script in versions:
+        for other in versions:
+            if other.work != script.work and not other.copy_of:
+                where = "" if other.folder == script.folder else f" in {other.folder}"
+                script.other_versions.append(f"{other.row.get('file')}{where}")
 
 
 def _graded_together(versions: list[Script]) -> bool:
@@ -163,7 +187,7 @@ def _graded_together(versions: list[Script]) -> bool:
     files: dict[Path, set[object]] = {}
     for script in versions:
         files.setdefault(script.folder, set()).add(script.original or id(script))
-    flagged = all("versions from this student" in script.row["status"] for script in versions)
+    flagged = all(Status.read(script.row["status"]).has(Doubt.VERSIONS) for script in versions)
     return flagged and len(set(map(frozenset, files.values()))) == 1
 
 
@@ -177,6 +201,8 @@ def _share_marks(versions: list[Script]) -> None:
                 script.warnings.append(f"{script.key}: only its marks in {best.folder} count.")
             script.questions, script.marks = best.questions, best.marks
             script.set_aside = f"The same file is marked in {best.folder}."
+        if script.original and script is not best and script.total == best.total:
+            script.copy_of = best.work
 
 
 def _progress(script: Script) -> tuple[bool, bool]:
