@@ -17,6 +17,8 @@ from tools.website.server import Handler, server
 from . import DESKTOP
 from .jupyter import Reader
 
+CLASSROOM = "classroom.test"  # a name for loopback that the browser does not take for secure
+
 
 @contextlib.contextmanager
 def serving(folder, handler=Handler):
@@ -89,7 +91,8 @@ def chromium():
     path = os.environ.get("CHROMIUM") or shutil.which("chromium")
     assert path, "Put Chromium on PATH, or name it in CHROMIUM."
     # Requests from workers can pass the routes below, so no other name resolves either.
-    options = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    rules = f"MAP {CLASSROOM} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    options = ["--disable-quic", f"--host-resolver-rules={rules}"]
     return {"executable_path": path, "args": options}
 
 

@@ -14,7 +14,7 @@ from tools.website.lite import WHEEL, add_wheels, take_python_from
 from tools.website.server import Handler
 
 from . import DESKTOP
-from .conftest import PublicHost, serving
+from .conftest import CLASSROOM, PublicHost, serving
 from .jupyter import (
     SHOWS,
     START,
@@ -26,6 +26,7 @@ from .jupyter import (
     wait_for_notice,
     wait_for_python,
 )
+from .test_returning import HOLDS
 
 CHAPTER = "notebooks/01_introduction.ipynb"
 SET = "problem-sets/ps3_algorithm2.ipynb"
@@ -36,6 +37,23 @@ COMPLETIONS = f"""async (code) => {{
   const reply = await {KERNEL}.requestComplete({{ code, cursor_pos: code.length }});
   return reply.content.matches;
 }}"""
+RUN_AS = """(source) => {
+  jupyterapp.shell.currentWidget.model.sharedModel.cells[0].source = source;
+  jupyterapp.commands.execute("notebook:run-all-cells");
+}"""
+SAVING_FAILS = """() => {
+  jupyterapp.serviceManager.contents.save = () => Promise.reject(new Error("No room"));
+}"""
+# Notes how the first cell's output ends when the next save is nearly over.
+SAVING_IS_SLOW = """() => {
+  const { contents } = jupyterapp.serviceManager;
+  contents.save = async (...what) => {
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    const { outputs } = jupyterapp.shell.currentWidget.model.cells.get(0).toJSON();
+    window.shownWhileSaving ??= outputs.flatMap(({ text }) => text).join("").slice(-10);
+    return Object.getPrototypeOf(contents).save.apply(contents, what);
+  };
+}"""
 # This fails for a module that has to be compiled, since its loader is given no compiler.
 FROM_BYTECODE = """
 import copy, importlib
@@ -125,7 +143,7 @@ def test_from_a_slow_start_through_an_endless_loop_to_a_restart(reader, host):
         wait_for_notice(lab, "Python could not be fetched")
 
 
-def test_a_cancelled_run_leaves_the_offer_to_run_and_a_check_asks_for_its_first_cell(reader, host):
+def test_a_cancelled_run_leaves_the_offer_to_run(reader, host):
     publish(reader, CHAPTER, "print(6 * 7)")
     host.gate.clear()
     lab = reader.open(CHAPTER)
@@ -140,12 +158,57 @@ def test_a_cancelled_run_leaves_the_offer_to_run_and_a_check_asks_for_its_first_
     lab.locator(".jp-Dialog .jp-mod-reject").click()
     press(lab, "Run All Cells")
     wait_for_output(lab, "42")
+    expect(banner(lab)).to_be_empty()
 
+
+class Untyped(Handler):
+    """Knows no type for .mjs, like Debian 12's nginx, nor for .wasm, like an older one."""
+
+    gate = threading.Event()
+    extensions_map = Handler.extensions_map | dict.fromkeys(
+        [".mjs", ".wasm"], "application/octet-stream"
+    )
+
+    def do_GET(self):
+        if self.path.endswith(".wasm"):
+            self.gate.wait()
+        super().do_GET()
+
+
+def run_as(lab, source):
+    """Change the first cell, and run it at once."""
+    lab.evaluate(RUN_AS, source)
+
+
+def test_on_a_classroom_server_from_an_early_check_to_a_loop_that_prints_for_ever(reader):
+    runtime.install(reader.folder / "live")
     publish(reader, SET, "%%check\npass")
-    lab = reader.open(SET)
-    wait_for_python(lab)
-    choose(lab, "Run", "Run All Cells")
-    wait_for_output(lab, "Run the folded cell at the top first")
+    with serving(reader.folder, Untyped) as address:
+        reader.site = address.replace("127.0.0.1", CLASSROOM)
+        try:
+            lab = reader.open(SET)
+            wait_for_notice(lab, "cannot see uploaded files")
+            wait_for_notice(lab, "plain HTTP")
+            choose(lab, "Run", "Run All Cells")
+            wait_for_notice(lab, "Your cells will then run")
+        finally:
+            Untyped.gate.set()
+        wait_for_output(lab, "Run the folded cell at the top first")
+
+        lab.evaluate(SAVING_FAILS)
+        run_as(lab, "for i in range(5000): print(i + 1)")
+        lab.locator(".jp-Dialog .jp-mod-reject").click()
+        wait_for_output(lab, "4999 5000")
+        wait_for_notice(lab, "could not be saved")
+
+        lab.evaluate(SAVING_IS_SLOW)
+        run_as(lab, "while True: print('again')")
+        wait_for_output(lab, "too long to show")
+        assert lab.evaluate("window.shownWhileSaving") == "4999\n5000\n"
+        choose(lab, "Kernel", "Restart Kernel…")
+        lab.locator(".jp-Dialog .jp-mod-accept").click()
+        wait_for_notice(lab, "Please wait")
+        assert lab.evaluate(HOLDS, [SET, "while True"])
 
 
 class Pages(Handler):

@@ -35,6 +35,12 @@ _BANNER = (
     '<link rel="stylesheet" href="../reader/reader.css">'
     '<script type="module" src="../reader/reader.js"></script>'
 )
+_EXTENSION = {"name": "vlmcsim", "load": "../../reader/extension.js", "extension": "./extension"}
+# plugins.js has its own in place of these.
+_REPLACED = [
+    "@jupyterlab/notebook-extension:cell-executor",
+    "@jupyterlite/application-extension:download",
+]
 _KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
 # The first of these that the browser allows is used.
 _STORAGE = ["asyncStorage", "localStorageWrapper", "memoryStorageDriver"]
@@ -50,7 +56,7 @@ def configure(live: Path, **settings: Any) -> None:
     path = live / "jupyter-lite.json"
     config = json.loads(path.read_text("utf-8"))
     data = config["jupyter-config-data"]
-    data |= {"appName": "vlmcsim", "exposeAppInBrowser": True, "contentsStorageName": "vlmcsim"}
+    data |= {"appName": "vlmcsim", "exposeAppInBrowser": True}
     # Forget which tabs were open: each would start a kernel, and could cover the one asked for.
     data |= {"enableMemoryStorage": True, "workspacesStorageDrivers": ["memoryStorageDriver"]}
     data |= {"contentsStorageDrivers": _STORAGE, "settingsStorageDrivers": _STORAGE}
@@ -103,6 +109,15 @@ def _add_banner() -> None:
     page.write_text(page.read_text("utf-8").replace("</head>", f"{_BANNER}</head>"), "utf-8")
 
 
+def _add_extension() -> None:
+    path = LIVE / "jupyter-lite.json"
+    config = json.loads(path.read_text("utf-8"))
+    data = config["jupyter-config-data"]
+    data["federated_extensions"].append(_EXTENSION)
+    data.setdefault("disabledExtensions", []).extend(_REPLACED)
+    path.write_text(json.dumps(config, indent=1), "utf-8")
+
+
 def build() -> None:
     """Add ``live/`` to the built book. Only Pyodide itself comes from another host."""
     shutil.rmtree(LIVE, ignore_errors=True)
@@ -111,5 +126,6 @@ def build() -> None:
         options = "--apps", "lab", "--no-sourcemaps", "--no-unused-shared-packages"
         run("jupyterlite_core", "build", "--output-dir", LIVE, *options, cwd=Path(scratch))
     _add_banner()
+    _add_extension()
     add_wheels(LIVE)
     take_python_from(LIVE, PUBLIC_HOST)

@@ -4,6 +4,21 @@ function add(parent, tag, properties) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+// A double click acts once, and so do clicks while the action is under way.
+function addButton(row, label, action) {
+  const button = add(row, "button", { textContent: label });
+  let busy = false;
+  button.onclick = async ({ detail: clicks }) => {
+    if (busy || clicks > 1) return;
+    busy = true;
+    try {
+      await action();
+    } finally {
+      busy = false;
+    }
+  };
+}
+
 export class Banner {
   #node = add(document.body, "div", { id: "vlmcsim-banner", role: "status" });
   #shown = {};
@@ -29,7 +44,7 @@ export class Banner {
     for (const { text, buttons = {} } of open) {
       const row = add(this.#node, "p");
       add(row, "span", { textContent: text });
-      for (const [label, action] of Object.entries(buttons)) add(row, "button", { textContent: label, onclick: action });
+      for (const [label, action] of Object.entries(buttons)) addButton(row, label, action);
       add(row, "button", { textContent: "×", ariaLabel: "Dismiss", onclick: () => dismissed.add(text) });
     }
   }

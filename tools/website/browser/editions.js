@@ -1,5 +1,6 @@
 // JupyterLite saves an opened notebook in the browser, and that copy then hides the site's.
 // This brings a reader the edition that the site now has, and never overwrites their own work.
+import { folderOf, nameOf, saveBeside } from "./files.js";
 import { hasWork } from "./python.js";
 
 // The CRC-32 of a text, as copies.py computes it.
@@ -12,16 +13,18 @@ function fingerprint(text) {
   return (~crc >>> 0).toString(16).padStart(8, "0");
 }
 
-// Whether the cells are still as they were published. With no stamp, we cannot know that.
-export function untouched(notebook) {
+// The text of the cells that have any.
+export function writing(notebook) {
   const texts = notebook.cells.map((cell) => [cell.source].flat().join(""));
-  const written = texts.filter((text) => text.trim());
-  return fingerprint(written.join("\n")) === notebook.metadata.vlmcsim?.cells;
+  return texts.filter((text) => text.trim()).join("\n");
 }
+
+// Whether the cells are still as they were published. With no stamp, we cannot know that.
+export const untouched = (notebook) => fingerprint(writing(notebook)) === notebook.metadata?.vlmcsim?.cells;
 
 // The site's own copy of a notebook, or null if it has none.
 export async function published(path) {
-  const folder = path.split("/").slice(0, -1).join("/");
+  const folder = folderOf(path);
   if (!["notebooks", "problem-sets"].includes(folder)) return null;
   const listing = await fetch(`../api/contents/${folder}/all.json`, { cache: "no-cache" });
   const { content } = await listing.json();
@@ -30,24 +33,7 @@ export async function published(path) {
   return response.json();
 }
 
-export const exists = (contents, path) => contents.get(path, { content: false }).then(() => true, () => false);
 export const isSet = (panel) => panel.context.path.startsWith("problem-sets/");
-export const nameOf = (path) => `“${path.split("/").at(-1)}”`;
-
-// A path beside this one that is free, such as "… (your copy 2).ipynb".
-export async function freePath(contents, path, label) {
-  const stem = path.replace(/\.ipynb$/, "");
-  let free = `${stem} (${label}).ipynb`;
-  for (let count = 2; await exists(contents, free); count++) free = `${stem} (${label} ${count}).ipynb`;
-  return free;
-}
-
-// Save a notebook beside `path`. Returns where.
-export async function saveBeside(contents, path, label, content) {
-  const free = await freePath(contents, path, label);
-  await contents.save(free, { type: "notebook", format: "json", content });
-  return free;
-}
 
 const withOutput = (notebook) => notebook.cells.filter((cell) => cell.outputs?.length).length;
 
@@ -78,6 +64,7 @@ export async function update(app, panel) {
   await replace();
   return {
     text: `This chapter has been revised. Your earlier copy is kept as ${nameOf(kept)}.`,
+    leadsTo: kept,
     buttons: { "Open your copy": () => app.commands.execute("docmanager:open", { path: kept }) },
   };
 }

@@ -1,9 +1,11 @@
 // Starts Python, in the kernel's worker. JupyterLite takes this module for Pyodide's own.
 // It loads only what every notebook needs, and a start that lacks anything fails as a whole.
+import { limitOutput } from "./output.js";
 
 // These wait until something imports them: see kernel.py. SciPy is the slowest of all to load.
 const ON_DEMAND = ["scipy", "fonttools", "jedi", "parso", "prompt-toolkit", "wcwidth"];
 const SOON_WANTED = "scipy";
+const WASM = "application/wasm";
 
 const canonical = (name) => name.toLowerCase().replaceAll("_", "-");
 
@@ -35,6 +37,22 @@ function getAtOnce(url) {
   return request.status === 200 ? request.response : undefined;
 }
 
+// A server may give a module the wrong type, as Debian 12's nginx does, and a browser then refuses it.
+async function importModule(url) {
+  try {
+    return await import(url);
+  } catch {
+    const code = await (await get(url)).arrayBuffer();
+    return import(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
+  }
+}
+
+// The same holds for WebAssembly.
+function withRightType(reply) {
+  const isWrong = reply.url.endsWith(".wasm") && reply.headers.get("Content-Type") !== WASM;
+  return isWrong ? new Response(reply.body, { headers: { "Content-Type": WASM } }) : reply;
+}
+
 // Pyodide waits for ever when a part of its core does not arrive. Make that an error.
 async function unlessAFetchFails(start) {
   const usual = self.fetch;
@@ -43,7 +61,7 @@ async function unlessAFetchFails(start) {
       self.fetch = (...request) => {
         const reply = usual(...request);
         reply.then(({ ok, url }) => ok || reject(new Error(`${url} could not be fetched`)), reject);
-        return reply;
+        return reply.then(withRightType);
       };
       start().then(resolve, reject);
     });
@@ -54,8 +72,9 @@ async function unlessAFetchFails(start) {
 
 async function startPyodide(options) {
   const host = options.indexURL;
-  const [makers, lock] = await Promise.all([
-    import(`${host}pyodide.mjs`),
+  const [makers, core, lock] = await Promise.all([
+    importModule(`${host}pyodide.mjs`),
+    importModule(`${host}pyodide.asm.mjs`),
     get(`${host}pyodide-lock.json`).then((reply) => reply.json()),
   ]);
   const atStart = (name) => !ON_DEMAND.includes(canonical(name));
@@ -65,7 +84,13 @@ async function startPyodide(options) {
     entry.depends = entry.depends.filter(atStart);
     for (const other of entry.depends) needed.add(canonical(other));
   }
-  const settings = { ...options, packages: [...needed], lockFileContents: lock, packageBaseUrl: host };
+  const settings = {
+    ...options,
+    packages: [...needed],
+    lockFileContents: lock,
+    packageBaseUrl: host,
+    createPyodideModule: core.default,
+  };
   const pyodide = await unlessAFetchFails(() => makers.loadPyodide(settings));
   const missing = [...needed].filter((name) => !pyodide.loadedPackages[lock.packages[name].name]);
   if (missing.length) throw new Error(`${missing.join(", ")} could not be fetched`);
@@ -73,6 +98,7 @@ async function startPyodide(options) {
 }
 
 export async function loadPyodide(options) {
+  limitOutput(self);
   const [{ pyodide, lock }, wheels, code] = await Promise.all([
     startPyodide(options),
     ownWheels(),

@@ -1,5 +1,6 @@
 // What the banner says about a notebook's Python, and about the saving of its work.
-import { isSet, saveBeside } from "./editions.js";
+import { isSet } from "./editions.js";
+import { saveBeside } from "./files.js";
 import { BOOK } from "./links.js";
 import { hasWork, host } from "./python.js";
 
@@ -65,9 +66,19 @@ export function aboutSaving(app, panel, { lasts, trouble }) {
   if (trouble === "elsewhere") {
     return {
       text: "This notebook was changed in another tab, so your changes here are not being saved.",
-      buttons: { "Keep them in a copy": () => keepInCopy(app, panel) },
+      buttons: { "Keep them in a copy": () => keepInCopy(app, panel), ...download },
     };
   }
-  if (trouble) return { text: "Your changes could not be saved. The browser's storage may be full. Ctrl-S tries again." };
-  return null;
+  if (!trouble) return null;
+  return {
+    text: "Your changes could not be saved. The browser's storage may be full. Ctrl-S tries again.",
+    buttons: download,
+  };
+}
+
+// Python reaches the reader's files through a service worker, which needs HTTPS or localhost.
+export function aboutFiles() {
+  if (navigator.serviceWorker) return null;
+  const cause = isSecureContext ? "this browser allows no service worker" : "this site is served over plain HTTP, not HTTPS";
+  return { text: `Cells can run here, but Python cannot see uploaded files or add to the file list, because ${cause}.` };
 }

@@ -28,10 +28,10 @@ const codeCells = (panel) => [...panel.model.cells].filter((cell) => cell.type =
 // Whether a cell is running, or waiting for its turn.
 export const hasWork = (panel) => codeCells(panel).some((cell) => cell.executionState === "running");
 
+// No cell runs before this has: see gate.js.
 async function prepare(panel) {
   const first = codeCells(panel)[0]?.sharedModel.getSource() ?? "";
   const lines = [STAND_INS, ...(first.match(SLOW_IMPORT) ?? [])];
-  if (hasWork(panel)) return;
   const code = `exec(${JSON.stringify(lines.join("\n"))}, {})`; // this binds no name of the reader's
   await panel.sessionContext.session.kernel.requestExecute({ code, silent: true, store_history: false }).done;
 }

@@ -1,12 +1,11 @@
 // The book's additions to JupyterLite. This joins the other scripts to the application.
 import { Banner } from "./banner.js";
-import { exists, update } from "./editions.js";
+import { exists } from "./files.js";
 import { followHeadings, leadToPages, pause } from "./links.js";
-import { aboutPython, aboutSaving } from "./notices.js";
-import { keepPlace, returnToPlace } from "./place.js";
-import { hasWork, latestStart } from "./python.js";
-import { Saver, storageLasts } from "./saving.js";
-import { aboutCopies } from "./sets.js";
+import { aboutEarlierWork } from "./migration.js";
+import { keepPlace } from "./place.js";
+import { readingOf } from "./reading.js";
+import { storageLasts } from "./saving.js";
 
 const RUN = /^(notebook|runmenu):(restart-(and-)?)?run/;
 const RUN_ALL = "notebook:run-all-cells"; // the menu and a restart call this in turn
@@ -18,82 +17,13 @@ while (!window.jupyterapp) await pause(100);
 const app = window.jupyterapp;
 await app.started;
 const { contents } = app.serviceManager;
-const lasts = await storageLasts(app);
+const lasts = await storageLasts(app).catch(() => true);
 const banner = new Banner(app);
 followHeadings(app);
 leadToPages();
 keepPlace(app);
 
-const couldNotAsk = (error) => ({ text: `The site could not be asked for a newer copy (${error.message}).` });
-
-// One open notebook, and what there is to say about it.
-class Reading {
-  dismissed = new Set();
-  #edition = null;
-  #copies = null;
-  #start = null;
-  #interruptedOn = null; // the start of Python on which waiting cells were cancelled
-  #runsOfAll = 0; // how many are under way
-  #ranAllOn = null; // the start of Python on which the last one succeeded
-
-  constructor(panel) {
-    this.panel = panel;
-    this.saver = new Saver(app, panel);
-    this.updated = update(app, panel).catch(couldNotAsk).then((notice) => (this.#edition = notice));
-    this.updated.then(() => returnToPlace(panel));
-  }
-
-  // The reader has turned to this notebook, and may have worked elsewhere meanwhile.
-  async resume() {
-    await this.updated;
-    await this.saver.catchUp();
-    this.#copies = await aboutCopies(app, this.panel).catch(() => this.#copies);
-  }
-
-  run() {
-    this.#interruptedOn = null;
-    this.saver.save();
-  }
-
-  interrupt() {
-    this.#interruptedOn = this.#start;
-    this.saver.save();
-  }
-
-  // Running a cell unfolds its output. After a whole run, fold again what the book folds.
-  async runAll(run) {
-    this.#runsOfAll++;
-    const succeeded = await run.catch(() => false);
-    this.#runsOfAll--;
-    if (succeeded) this.#ranAllOn = this.#start;
-    for (const cell of this.panel.content.widgets) {
-      const failed = cell.model.outputs?.toJSON().some((output) => output.output_type === "error");
-      if (cell.model.getMetadata("tags")?.includes("hide-cell") && !failed) cell.outputHidden = true;
-    }
-  }
-
-  async notices() {
-    const start = (this.#start = await latestStart(app, this.panel));
-    const interrupted = this.#interruptedOn === start && hasWork(this.panel);
-    const ranAll = this.#runsOfAll > 0 || this.#ranAllOn === start;
-    return [
-      aboutSaving(app, this.panel, { lasts, trouble: this.saver.trouble }),
-      this.#copies ?? this.#edition,
-      aboutPython(app, this.panel, { start, interrupted, ranAll, lasts }),
-    ].filter(Boolean);
-  }
-}
-
-// Two views of one notebook share its context, and so its reading.
-const readings = new WeakMap();
-
-function readingOf(panel) {
-  if (!panel?.model?.cells || !panel.context?.isReady) return null;
-  if (readings.get(panel.context)?.panel.isDisposed ?? true) readings.set(panel.context, new Reading(panel));
-  return readings.get(panel.context);
-}
-
-const current = () => readingOf(app.shell.currentWidget);
+const current = () => readingOf(app, app.shell.currentWidget);
 
 // JupyterLite takes the notebook out of the address, where a reload or a bookmark needs it.
 function keepInAddress(path) {
@@ -127,9 +57,10 @@ document.addEventListener("visibilitychange", () => (document.hidden ? current()
 addEventListener("focus", () => current()?.resume());
 
 let inFront = null;
+const dismissedWithNoNotebook = new Set();
 
 async function look() {
-  for (const widget of app.shell.widgets("main")) readingOf(widget);
+  for (const widget of app.shell.widgets("main")) readingOf(app, widget);
   const path = app.shell.currentWidget?.context?.path;
   if (path) keepInAddress(path);
   const reading = current();
@@ -138,7 +69,8 @@ async function look() {
     reading.resume();
   }
   inFront = reading;
-  banner.show(reading ? await reading.notices() : [], reading?.dismissed ?? []);
+  const notices = [aboutEarlierWork(), ...(reading ? await reading.notices(lasts) : [])];
+  banner.show(notices.filter(Boolean), reading?.dismissed ?? dismissedWithNoNotebook);
 }
 
 setInterval(look, TICK);

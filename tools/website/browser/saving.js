@@ -48,6 +48,15 @@ export class Saver {
     return this.#inTurn(() => this.#write()).catch(() => (this.trouble ??= "failed"));
   }
 
+  // Save until what has been typed is stored, or saving has stopped.
+  async saveEdits() {
+    await this.#queue;
+    while (!this.#panel.isDisposed && !this.trouble && this.#edited()) {
+      this.#look();
+      await this.save();
+    }
+  }
+
   #inTurn(job) {
     const done = this.#queue.then(job);
     this.#queue = done.catch(() => {});
@@ -94,7 +103,7 @@ export class Saver {
 
   #whenDue() {
     this.#timer = null;
-    if (this.#panel.isDisposed) return;
+    if (this.#panel.isDisposed || this.trouble) return;
     // Results are large, so they wait for the end of the run.
     if (this.#edited() || !hasWork(this.#panel)) this.save();
     else this.#look();

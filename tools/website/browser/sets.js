@@ -1,10 +1,10 @@
 // A student can have several copies of a revised problem set. This says which is which.
-import { freePath, nameOf, published, saveBeside, untouched } from "./editions.js";
+import { nameBeside, originalOf, storedCopies } from "./copies.js";
+import { published, untouched } from "./editions.js";
+import { freePath, list, saveBeside } from "./files.js";
 
 const FOLDER = "problem-sets";
 const NEW_COPY = "new copy";
-
-const list = async (contents, folder) => (await contents.get(folder, { content: true })).content;
 
 // Version 0.3 of the site put a new copy in a folder of its own, under the same name as the old.
 async function moveOutOfFolders(contents) {
@@ -20,15 +20,10 @@ async function moveOutOfFolders(contents) {
 
 // The copies of the set that is published at `original`, oldest first, and those of `edition` last.
 async function copiesOf(contents, original, edition) {
-  const copies = [];
-  for (const { path, type, created, last_modified } of await list(contents, FOLDER)) {
-    if (type !== "notebook") continue;
-    const { content } = await contents.get(path, { content: true });
-    const stamp = content?.metadata?.vlmcsim;
-    if ((stamp?.path ?? path) !== original) continue;
-    const made = path === original ? 0 : Date.parse(created);
-    copies.push({ path, made, saved: Date.parse(last_modified), edition: stamp?.edition, begun: !untouched(content) });
-  }
+  const stored = await storedCopies(contents, original);
+  // The edition of an upload with no stamp cannot be told.
+  const copies = stored.filter((copy) => copy.edition || copy.path === original);
+  if (!copies.some((copy) => copy.path === original)) copies.push({ path: original, made: 0, edition, begun: false });
   const isLatest = (copy) => Number(copy.edition === edition);
   return copies.sort((one, other) => isLatest(one) - isLatest(other) || one.made - other.made);
 }
@@ -40,7 +35,7 @@ export async function aboutCopies(app, panel) {
   const { contents } = app.serviceManager;
   const open = (path) => app.commands.execute("docmanager:open", { path });
   const stamp = panel.model.getMetadata("vlmcsim");
-  const original = stamp?.path ?? panel.context.path;
+  const original = originalOf(panel);
   const latest = original.startsWith(`${FOLDER}/`) && (await published(original));
   if (!latest) return null;
   await (moving ??= moveOutOfFolders(contents));
@@ -49,18 +44,20 @@ export async function aboutCopies(app, panel) {
   const copies = await copiesOf(contents, original, edition);
   const place = copies.findIndex((copy) => copy.path === panel.context.path);
   const blank = untouched(panel.model.toJSON());
-  // A duplicate of the same edition is a student's backup, unless this one is blank.
+  // Other work on the same edition is for copies.js to tell, unless this copy is blank.
   const holdsOtherWork = (copy) => copy.begun && (blank || copy.edition !== stamp?.edition);
   const newer = place < 0 ? null : copies.slice(place + 1).findLast(holdsOtherWork);
   if (newer && !blank && newer.saved < copies[place].saved) {
     return {
-      text: `This is your earlier copy of this problem set. You have also worked in a newer one, ${nameOf(newer.path)}.`,
+      text: `This is your earlier copy of this problem set. You have also worked in a newer one, ${nameBeside(panel, newer.path)}.`,
+      leadsTo: newer.path,
       buttons: { "Open the newer copy": () => open(newer.path) },
     };
   }
   if (newer) {
     return {
-      text: `This is ${blank ? "a blank" : "your earlier"} copy of this problem set. Your newer work is in ${nameOf(newer.path)}.`,
+      text: `This is ${blank ? "a blank" : "your earlier"} copy of this problem set. Your newer work is in ${nameBeside(panel, newer.path)}.`,
+      leadsTo: newer.path,
       buttons: { "Open your newer work": () => open(newer.path) },
     };
   }
@@ -77,7 +74,8 @@ export async function aboutCopies(app, panel) {
   const earlier = copies.slice(0, Math.max(place, 0)).findLast(holdsOtherWork);
   if (!earlier) return null;
   return {
-    text: `This is the new copy of this problem set. You have also worked in an earlier one, ${nameOf(earlier.path)}.`,
+    text: `This is the new copy of this problem set. You have also worked in an earlier one, ${nameBeside(panel, earlier.path)}.`,
+    leadsTo: earlier.path,
     buttons: { "Open the earlier copy": () => open(earlier.path) },
   };
 }
