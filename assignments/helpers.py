@@ -63,7 +63,7 @@ def further_checks(about: str) -> Callable:
     return run
 
 
-def _report(error: Exception, shell: Any) -> list[str]:
+def _report(error: Exception, shell: Any, lacks_given: bool) -> list[str]:
     """What a notebook shows of a failed check: the sentence first, and then where it failed."""
     assert error.__traceback__
     from_check = error.__traceback__.tb_next  # above that is only the machinery of the cell
@@ -71,6 +71,10 @@ def _report(error: Exception, shell: Any) -> list[str]:
     in_answer = any(frame.f_globals is shell.user_ns for frame in frames)
     if isinstance(error, NotImplementedError) and in_answer:
         return [f"Write {frames[-1].f_code.co_name} first, and run its cell."]
+    if type(error) is NameError and lacks_given:
+        return [f"Run the cell that opens with %%given first: {error}."]
+    if type(error) is NameError and not in_answer:
+        return [f"Run the cells above this one first, in order: {error}."]
     if isinstance(error, AssertionError) and not in_answer:
         line = traceback.extract_tb(from_check)[0].lineno
         return [str(error) or "This check failed.", f"(Line {line} of this cell.)"]
@@ -78,7 +82,7 @@ def _report(error: Exception, shell: Any) -> list[str]:
     return [f"{type(error).__name__}: {error}", *details]
 
 
-def keep_checks_apart(shell: Any) -> None:
+def keep_checks_apart(shell: Any, has_given: bool = False) -> None:
     """Make cells that open with %%check or %%given keep their names apart from the student's.
 
     Such a cell looks for a name among its own kind, then among Python's, and only then among the
@@ -88,6 +92,7 @@ def keep_checks_apart(shell: Any) -> None:
     ours, outer, lent = shell.meta.setdefault("checks", ({}, {}, {}))
     ours.update(globals(), __builtins__=outer)
     theirs = shell.user_ns
+    shell.meta.setdefault("lacks_given", has_given)
 
     def lend(name: str) -> None:
         if name not in theirs or (name in lent and theirs[name] is lent[name]):
@@ -101,7 +106,7 @@ def keep_checks_apart(shell: Any) -> None:
         try:
             exec(compile(code, shell.compile.cache(code), "exec"), ours)
         except Exception as error:
-            report = _report(error, shell)
+            report = _report(error, shell, shell.meta["lacks_given"])
             vars(error)["_render_traceback_"] = lambda: report  # IPython shows this, if it is there
             raise
         finally:
@@ -109,7 +114,12 @@ def keep_checks_apart(shell: Any) -> None:
                 if not name.startswith("_"):
                     lend(name)
 
+    def run_given(line: str, cell: str) -> None:
+        __tracebackhide__ = True
+        shell.meta["lacks_given"] = False
+        run(line, cell)
+
     for name in ("expect", "further_checks", "own_work"):
         lend(name)
-    for name in ("check", "given"):
-        shell.register_magic_function(run, "cell", name)
+    shell.register_magic_function(run, "cell", "check")
+    shell.register_magic_function(run_given, "cell", "given")

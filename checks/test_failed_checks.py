@@ -22,6 +22,7 @@ def failure(copies):
         assert "run_cell_magic" not in text
         return error, text.splitlines()
 
+    failure.shell = shell
     return failure
 
 
@@ -55,3 +56,18 @@ def test_an_error_in_the_answer_comes_first_and_then_its_place(failure, answer, 
     _, lines = failure(answer)
     assert lines[0].startswith(first)
     assert any(answer in line for line in lines[1:])
+
+
+def test_a_check_before_the_given_cell_asks_for_that(failure):
+    for answer, check in [("return 2", "expect(f(), given, '')"), ("return given", "f()")]:
+        error, lines = failure(answer, check)
+        assert isinstance(error, NameError)  # what the grader reads
+        assert lines == ["Run the cell that opens with %%given first: name 'given' is not defined."]
+
+
+def test_after_the_given_cell_a_missing_name_is_put_down_to_its_cause(failure):
+    failure.shell.run_cell("%%given\npass").raise_error()
+    _, lines = failure("return 2", "g()")
+    assert lines == ["Run the cells above this one first, in order: name 'g' is not defined."]
+    _, lines = failure("return slip")
+    assert lines[0] == "NameError: name 'slip' is not defined"

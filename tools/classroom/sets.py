@@ -38,11 +38,11 @@ def nbgrader(course: Path, *arguments: str) -> None:
         raise RuntimeError(f"nbgrader {' '.join(arguments)} failed:\n{done.stderr}")
 
 
-def _setup(source: str) -> str:
+def _setup(source: str, has_given: bool) -> str:
     """The first cell, with the helpers' code in place of their import, and out of harm's reach."""
     comment, imports = _HELPERS_IMPORT.sub("", source).split("\n", 1)
     helpers = (ROOT / "assignments" / "helpers.py").read_text(encoding="utf-8")
-    private = f"{helpers}\n\n{imports}\n\nkeep_checks_apart(_shell)\n"
+    private = f"{helpers}\n\n{imports}\n\nkeep_checks_apart(_shell, {has_given=})\n"
     run = f"builtins.exec(r'''\n{private}''', {{'__name__': 'checks', '_shell': get_ipython()}})"
     more = [line for line in _ALSO_IMPORTED if line not in imports]
     return "\n".join([comment, *more, imports, "", run])
@@ -51,10 +51,11 @@ def _setup(source: str) -> str:
 def _with_helpers(source: Path) -> nbformat.NotebookNode:
     """A problem set that stands alone, and whose checks no name of the student's can disturb."""
     notebook = nbformat.read(source, 4)
-    for cell in notebook.cells:
-        grade_id = cell.metadata.get("nbgrader", {}).get("grade_id", "")
+    grade_ids = [cell.metadata.get("nbgrader", {}).get("grade_id", "") for cell in notebook.cells]
+    has_given = any("-given" in grade_id for grade_id in grade_ids)
+    for cell, grade_id in zip(notebook.cells, grade_ids, strict=True):
         if _HELPERS_IMPORT.search(cell.source):
-            cell.source = _setup(cell.source)
+            cell.source = _setup(cell.source, has_given)
         elif "-test" in grade_id:
             cell.source = f"%%check\n{cell.source}"
         elif "-given" in grade_id:
