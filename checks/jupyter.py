@@ -127,7 +127,7 @@ def wait_for_python(lab):
 def read(lab, path):
     """What Jupyter shows of a stored notebook."""
     lab.wait_for_function("() => Boolean(window.jupyterapp)", timeout=120_000)
-    return lab.wait_for_function(READ, arg=path, timeout=120_000).json_value()
+    return lab.wait_for_function(READ, arg=path, timeout=START).json_value()
 
 
 def assert_reads_as_in_the_book(seen, path, visit):
