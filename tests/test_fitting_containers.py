@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -100,3 +101,33 @@ def test_a_fit_needs_neither_polars_nor_arrow():
     code = "import sys; sys.modules.update(polars=None, pyarrow=None); import vlmcsim as vs; "
     code += "print(len(vs.fit_tree(iter('aab' * 50)).table))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "3"
+
+
+@pytest.mark.parametrize("hold", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize("ids", [range(1, 201), range(200, 0, -1), range(4), [1, 2, 3, 4, 5] * 9])
+def test_a_column_of_ids_is_named_even_if_some_are_symbols(hold, ids):
+    days = np.random.default_rng(0).integers(1, 3, (30, len(ids)))
+    table = {f"day{k}": day for k, day in enumerate(days)}
+    with pytest.warns(UserWarning) as caught:
+        vs.fit_tree(hold({"id": list(ids), **table}), max_depth=1)
+    assert "the column 'id'" in str(caught[0].message)
+    with warnings.catch_warnings(action="error"):
+        assert vs.fit_tree(hold(table), max_depth=1).alphabet == (1, 2)
+
+
+def test_a_column_of_ids_is_named_in_the_error_that_it_causes():
+    with pytest.raises(ValueError, match="too few data.*the column 'id'"):
+        vs.fit_tree(pd.DataFrame({"id": range(100), "day": [1, 200] * 50}))
+
+
+def test_the_name_of_a_file_is_not_its_content(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with warnings.catch_warnings(action="error"):
+        letters = vs.fit_tree("g.fasta", smoothing=0, max_depth=0)
+    (tmp_path / "g.fasta").write_text(">g\nACGT\n")
+    with pytest.warns(UserWarning, match="'g.fasta' names a file.*Read the file first"):
+        assert vs.fit_tree("g.fasta", smoothing=0, max_depth=0) == letters
+    with pytest.raises(ValueError, match="Read the file first"):
+        vs.fit_tree("g.fasta", alphabet="ACGT")
+    with pytest.raises(TypeError, match="Read the file first"):
+        vs.fit_tree(tmp_path / "g.fasta")

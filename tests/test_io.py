@@ -131,7 +131,7 @@ def test_what_is_ambiguous_names_the_line_and_the_cause(read, content, cause):
 
 
 def test_size_limit(read, monkeypatch):
-    monkeypatch.setattr("vlmcsim.io.text.SIZE_LIMIT", 20)
+    monkeypatch.setattr("vlmcsim.io.files.SIZE_LIMIT", 20)
     with pytest.raises(ValueError, match="size limit"):
         read(CLEAN)
 
@@ -142,6 +142,30 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
         with pytest.raises(TypeError):
             vs.write_tree(tree, path)
     assert path.read_text() == CLEAN
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664, 0o444])
+def test_a_file_that_is_written_again_keeps_its_permissions(tmp_path, mode):
+    (path := tmp_path / "tree.csv").write_text("old")
+    path.chmod(mode)
+    before = path.stat().st_mode
+    vs.write_tree(TREE, path)
+    assert path.stat().st_mode == before
+    assert vs.read_tree(path) == TREE
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    vs.write_tree(TREE, "~/tree.csv")
+    assert vs.read_tree(tmp_path / "tree.csv") == vs.read_tree("~/tree.csv") == TREE
+
+
+@pytest.mark.parametrize("name", ["tree.xlsx", "TREE.XLS"])
+def test_csv_under_the_name_of_a_workbook(tmp_path, name):
+    with pytest.warns(UserWarning, match="written as CSV.*to_excel"):
+        vs.write_tree(TREE, tmp_path / name)
+    assert vs.read_tree(tmp_path / name) == TREE
 
 
 def test_dataframes():

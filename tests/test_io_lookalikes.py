@@ -47,7 +47,7 @@ def test_a_matrix_of_counts_is_ambiguous_until_its_symbols_are_given(read, symbo
     size = len(symbols)
     counts = np.array([[8, 32, 0], [4, 36, 24], [5, 5, 10]])[:size, :size]
     content = pd.DataFrame(counts, columns=symbols).to_csv(index=False)
-    with pytest.raises(ValueError, match="ambiguous: line 1") as error:
+    with pytest.raises((UserWarning, ValueError), match="ambiguous: line 1") as error:
         read(content)
     assert f"alphabet={symbols}" in str(error.value)
     tree = vs.FiniteTree(counts / counts.sum(axis=1, keepdims=True), symbols)
@@ -94,12 +94,12 @@ def test_a_faulty_matrix_is_told_its_fault(read, content, cause):
 @pytest.mark.parametrize(
     "content",
     [
-        "Time,From,To\n1,a,b\n2,b,b\n3,b,a\n9,a,a\n",
+        "Time,From,To\n1,a,b\n2,b,b\n3,b,a\n9,a,b\n",
         "from,to,event_id\na,b,1\nb,a,2\na,b,3\n",
         "Date,User,From,To\n2024-01-01,x,a,b\n2024-01-02,x,b,a\n",
         "from,to\na,b\nb,b\nb,a\n",
         "step,state\n1,1\n2,2\n3,2\n",
-        "Time (s),From,To\n1,a,b\n2,b,b\n3,b,a\n9,a,a\n",
+        "Time (s),From,To\n1,a,b\n2,b,b\n3,b,a\n9,a,b\n",
         "year,rain\n1950,0\n1951,1\n1952,1\n1953,0\n",
         "day,weather\n1,dry\n2,wet\n3,wet\n4,dry\n",
     ],
@@ -109,6 +109,34 @@ def test_a_log_of_events_is_sent_to_fit_tree(read, content):
         read(content)
     with pytest.raises(ValueError, match="log of events"):
         vs.tree_from_pandas(frame_of(content))
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt", "context", "law"),
+    [
+        ("from,to,time\na,a,30\na,b,10\nb,a,12\nb,b,8\n", "'time'", "a", {"a": 0.75, "b": 0.25}),
+        ("id,from,to\n30,a,a\n10,a,b\n12,b,a\n", "'id'", "a", {"a": 0.75, "b": 0.25}),
+        ("symbol,step\na,30\nb,10\n", "'step'", "", {"a": 0.75, "b": 0.25}),
+        ("day,visits\n1,3\n2,3\n3,1\n4,1\n", "'day'", "", {1: 3 / 8, 2: 3 / 8, 3: 1 / 8, 4: 1 / 8}),
+        ("face,rolls\n3,30\n5,10\n", "ambiguous", "", {3: 0.75, 5: 0.25}),
+        ("11,30\n12,10\n21,5\n", "ambiguous", "1", {1: 0.75, 2: 0.25}),
+    ],
+)
+def test_what_version_0_3_read_as_counts_is_read_with_a_warning(
+    tmp_path, content, doubt, context, law
+):
+    (tmp_path / "tree.csv").write_text(content)
+    with pytest.warns(UserWarning, match=doubt) as caught:
+        tree = vs.read_tree(tmp_path / "tree.csv")
+    assert tree.probabilities(context) == law
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_matrix_that_is_no_list_of_words_is_refused_as_a_matrix(read):
+    with pytest.raises(ValueError, match=r"alphabet=\['dry', 'wet'\].*lengths differ"):
+        read("dry,wet\n8,32\n40,36\n")
+    with pytest.raises(ValueError, match=r"alphabet=\[1, 2\]"):
+        vs.tree_from_pandas(pd.DataFrame([[8, 32], [4, 36]], columns=[1, 2]))
 
 
 @pytest.mark.parametrize("header", ["From,To,Elapsed", "from,to,tick", "Var1,Var2,Time"])

@@ -84,7 +84,13 @@ def fit_tree(
     settings = checked_method(method, beta, penalty, boundary)
     if not isinstance(smoothing, numbers.Real) or not 0 <= float(smoothing) < math.inf:
         raise ValueError(f"smoothing must be a finite number, 0 or more, not {smoothing!r}.")
-    symbols, data, guesses = read(sequence, alphabet, missing)
+    guesses: list[str] = []
+    try:
+        symbols, data = read(sequence, alphabet, missing, guesses)
+    except ValueError as error:
+        if not guesses:
+            raise
+        raise ValueError(" ".join([str(error), *guesses])) from None  # one may be the cause
     for guess in guesses:
         warnings.warn(guess, stacklevel=2)
     total = len(data.codes)

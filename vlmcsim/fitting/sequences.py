@@ -3,6 +3,7 @@
 import collections
 import contextlib
 import itertools
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -17,17 +18,19 @@ from .places import Sequences
 Row = list[Any] | str | np.ndarray  # one sequence; an array holds only integers or booleans
 
 _FEW_SYMBOLS = 20  # so many different symbols are allowed, however short the data
+_LEAST_RUN = 4  # rows, before a column that counts up is taken to number them
 _GAP = -1  # the code of a missing value
+_LONGEST_PATH = 4096
+_READ_IT = 'Read the file first, and pass its symbols. The guide "Fitting a tree" shows how.'
 
 
 def read(
-    data: Any, alphabet: Iterable[Symbol] | None, missing: str
-) -> tuple[Alphabet, Sequences, list[str]]:
-    """The alphabet, the stretches with no missing value, and what was guessed."""
+    data: Any, alphabet: Iterable[Symbol] | None, missing: str, doubts: list[str]
+) -> tuple[Alphabet, Sequences]:
+    """The alphabet, and the stretches with no missing value. A guess is noted in ``doubts``."""
     if missing not in ("error", "split"):
         raise ValueError(f"missing must be 'error' or 'split', not {missing!r}.")
     given = None if alphabet is None else Alphabet(alphabet)
-    doubts: list[str] = []
     table = containers.as_table(data)
     rows = _rows(data, given, doubts) if table is None else _table_rows(table, given, doubts)
     values, which = _distinct_values(rows)
@@ -46,13 +49,17 @@ def read(
     sequences = _cut(codes, lengths, symbols)
     if sequences.longest == 1 and len(sequences.codes) > 1:
         doubts.append("No sequence has more than one symbol, so no memory could be looked for.")
-    return symbols, sequences, doubts
+    return symbols, sequences
 
 
 def _rows(data: Any, alphabet: Alphabet | None, doubts: list[str]) -> list[Row]:
     """Each sequence in data that are not a table."""
     if isinstance(data, str):
+        if _names_a_file(data):
+            doubts.append(f"{data!r} names a file, but its own letters were the data. {_READ_IT}")
         return [data]
+    if isinstance(data, os.PathLike):
+        raise TypeError(f"{os.fspath(data)!r} is a path, and not the data. {_READ_IT}")
     if isinstance(data, pd.api.typing.SeriesGroupBy):
         return [group.tolist() for _, group in data]
     if containers.is_table_of_groups(data):
@@ -70,6 +77,12 @@ def _rows(data: Any, alphabet: Alphabet | None, doubts: list[str]) -> list[Row]:
     if containers.is_categorical(data) or not nesting.are_sequences(items, alphabet, doubts):
         return [items]
     return _nested_rows(items, alphabet, doubts)
+
+
+def _names_a_file(text: str) -> bool:
+    if len(text) > _LONGEST_PATH or not text.isprintable():
+        return False
+    return os.path.isfile(os.path.expanduser(text))
 
 
 def _nested_rows(items: list[Any], alphabet: Alphabet | None, doubts: list[str]) -> list[Row]:
@@ -116,14 +129,30 @@ def _note_a_column_apart(table: pd.DataFrame, doubts: list[str]) -> None:
     except TypeError:
         raise ValueError("The table's cells hold sequences: pass that column alone.") from None
     spread = collections.Counter(itertools.chain.from_iterable(columns))
-    for name, values in zip(table.columns, columns, strict=True):
-        if values and all(spread[value] == 1 for value in values):
-            doubts.append(
-                f"Each row was taken as one sequence, but the column {name!r} shares no value with "
-                "the others. If it names the rows, drop it or make it the index. If a row is one "
-                'event, pass groups such as df.groupby("user")["page"].'
-            )
-            return
+    for j, values in enumerate(columns):
+        own = {value for value in values if spread[value] == 1}
+        if not own:
+            continue
+        outnumber_the_rest = len(own) > len(spread) - len(own)
+        if own == values:
+            sign = "shares no value with the others"
+        elif outnumber_the_rest or _counts_up(table.iloc[:, j].tolist()):
+            sign = f"has {len(own):,} values that no other column has"
+        else:
+            continue
+        doubts.append(
+            f"Each row was taken as one sequence, but the column {table.columns[j]!r} {sign}. "
+            "If it names the rows, drop it or make it the index. If a row is one event, pass "
+            'groups such as df.groupby("user")["page"].'
+        )
+        return
+
+
+def _counts_up(cells: list[Any]) -> bool:
+    """Whether these are 1, 2, 3, … from any start, for too long to be chance."""
+    if len(cells) < _LEAST_RUN or type(cells[0]) is not int:
+        return False
+    return list(map(str, cells)) == [str(cells[0] + k) for k in range(len(cells))]
 
 
 def _distinct_values(rows: list[Row]) -> tuple[list[Any], np.ndarray]:

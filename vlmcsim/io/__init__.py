@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import csv
 import io
+import json
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,8 +23,10 @@ if TYPE_CHECKING:
 __all__ = ["read_tree", "tree_from_pandas", "tree_from_vlmc", "tree_to_pandas", "write_tree"]
 
 # tree_to_pandas signs its result, which the user holds until it comes back. Its cells alone cannot
-# show that it is oldest first, and that a symbol named "total" is a symbol.
+# show that it is oldest first, and that a symbol named "total" is a symbol. pandas passes attrs on
+# to a reshaped table too, so the signature lists the columns that it is true of.
 _SIGNATURE = "vlmcsim"
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_tree(
@@ -59,12 +63,12 @@ def read_tree(
         >>> vs.read_tree("tree.csv")
         <FiniteTree: 7 contexts, depth 3, 3 symbols>
     """
-    from . import build, comments, text
+    from . import build, comments, files, matrix, text
 
     given = None if alphabet is None else Alphabet(alphabet)
-    lines = text.read_lines(Path(path), encoding)
-    with comments.pointed_out(lines):
-        frame, source = text.to_frame(lines, given)
+    lines = files.read_lines(_expanded(path), encoding)
+    with comments.pointed_out(lines), matrix.doubts_told() as doubts:
+        frame, source = text.to_frame(lines, given, doubts)
         return build.build_tree(frame, source, order, given, decimal, levels)
 
 
@@ -99,28 +103,43 @@ def tree_from_pandas(
 
     from .build import build_tree
     from .layout import Source
-    from .matrix import with_row_labels
+    from .matrix import doubts_told, with_row_labels
 
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"Expected a pandas DataFrame, not {type(frame).__name__}.")
-    source = Source(own=_SIGNATURE in frame.attrs)
+    source = Source(own=_is_signed(frame))
     given = None if alphabet is None else Alphabet(alphabet)
-    return build_tree(with_row_labels(frame, given), source, order, given, ".", levels)
+    with doubts_told() as doubts:
+        frame = with_row_labels(frame, given, doubts)
+        return build_tree(frame, source, order, given, ".", levels)
 
 
 def write_tree(tree: FiniteTree, path: str | os.PathLike[str]) -> None:
     """Write a tree as UTF-8 CSV that ``read_tree`` turns back into an equal tree.
 
+    A file that exists is replaced in one step, and keeps its permissions.
+
+    Warns:
+        UserWarning: If the name is that of a workbook, such as ``tree.xlsx``.
+
     See Also:
         The guide "Trees in files" gives the format. Chapter 12 of the book saves a fitted tree.
     """
-    from . import text
+    from . import files
 
     header, rows = _cells(tree)
     content = io.StringIO()
     csv.writer(content, lineterminator="\n").writerow(header)
     csv.writer(content, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
-    text.write(Path(path), content.getvalue())
+    path = _expanded(path)
+    files.write(path, content.getvalue())
+    if path.suffix.lower() in _WORKBOOKS:
+        warnings.warn(
+            f"{path.name} was written as CSV, which a spreadsheet may refuse under the ending "
+            f"{path.suffix}. Name it .csv, or for a workbook use "
+            "tree_to_pandas(tree).to_excel(path, index=False).",
+            stacklevel=2,
+        )
 
 
 def tree_to_pandas(tree: FiniteTree) -> pd.DataFrame:
@@ -137,8 +156,20 @@ def tree_to_pandas(tree: FiniteTree) -> pd.DataFrame:
     header, rows = _cells(tree)
     integers = all(type(a) is int for a in tree.alphabet)
     frame = pd.DataFrame(rows, columns=[header[0], *tree.alphabet] if integers else header)
-    frame.attrs[_SIGNATURE] = {"own": True}
+    frame.attrs[_SIGNATURE] = json.dumps(header[1:])  # text, since pandas keeps copying attrs
     return frame
+
+
+def _is_signed(frame: pd.DataFrame) -> bool:
+    """Whether ``tree_to_pandas`` made this table, and it still has a column for each symbol."""
+    signature = frame.attrs.get(_SIGNATURE)
+    if not isinstance(signature, str):
+        return False
+    return set(json.loads(signature)) <= set(map(str, frame.columns))
+
+
+def _expanded(path: str | os.PathLike[str]) -> Path:
+    return Path(os.path.expanduser(path))
 
 
 def _cells(tree: FiniteTree) -> tuple[list[str], list[list[Any]]]:

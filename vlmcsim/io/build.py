@@ -30,6 +30,7 @@ def build_tree(
     notes: list[str] = []
     table, decimal = _settle_layout(frame, source, decimal, notes)
     table = spelling.name_columns(table)
+    table = spelling.with_openers(table, given)
     order = direction.stated_order(table, order)
 
     draft = _settle_decimal_mark(table, decimal, given, notes)
@@ -56,7 +57,7 @@ def _settle_layout(
     table = find_contexts(frame, source)
     if not table.contexts:
         raise ValueError(f"The table has no rows below {table.header}.")
-    events.refuse_log(frame, table)
+    events.question_log(frame, table, notes)
     if word_counts.is_list(table):
         decimal = decimal or word_counts.decimal_mark(table)
         return word_counts.widen(table, decimal), decimal
@@ -89,6 +90,8 @@ def _settle_decimal_mark(
 
 def _row_in_dispute(laws: np.ndarray, others: np.ndarray) -> int | None:
     """The row on which two readings differ most, if they differ."""
+    if laws is others:
+        return None
     if laws.shape != others.shape:
         return 0
     gaps = abs(laws - others).max(axis=1)

@@ -6,9 +6,12 @@ from . import headings, long, numbers
 from .layout import Table
 
 
-def refuse_log(frame: pd.DataFrame, table: Table) -> None:
-    """Refuse one or two columns of symbols, if no other column can hold their counts."""
-    if table.source.own or table.typed:
+def question_log(frame: pd.DataFrame, table: Table, notes: list[str]) -> None:
+    """Refuse one or two columns of symbols, if no other column can hold their counts.
+
+    A column with a name such as time can, unless some row's symbols come again.
+    """
+    if table.source.own or table.is_crosstab or long.is_wide(table):
         return
     frame = long.with_named_index(frame)
     columns = [frame.iloc[:, j] for j in long.named_columns(frame)]
@@ -18,7 +21,15 @@ def refuse_log(frame: pd.DataFrame, table: Table) -> None:
     others = [column for column in rest if headings.time(column.name) is None]
     if len(columns) == 2 and _is_dated_series(*columns):
         symbols, others = rest, []
-    if len(symbols) not in (1, 2) or any(map(_may_hold_counts, others)) or long.is_wide(table):
+    if len(symbols) not in (1, 2) or any(map(_may_hold_counts, others)):
+        return
+
+    if _may_be_counted(symbols, columns, stamps):
+        notes.append(
+            f"The table was read as counts, but the name {stamps[0].name!r} at {table.header} "
+            "suggests a log of events. If each row is an event, pass the symbols to fit_tree "
+            "instead. Otherwise name the column of counts count."
+        )
         return
     if stamps:
         cause = f"the column {stamps[0].name!r} at {table.header} only dates or labels each row"
@@ -30,6 +41,30 @@ def refuse_log(frame: pd.DataFrame, table: Table) -> None:
         f"The table looks like a log of events: {cause}. Pass its column of symbols, in time "
         "order, to fit_tree. If a column does hold counts, name it count."
     )
+
+
+def _may_be_counted(
+    symbols: list[pd.Series], columns: list[pd.Series], stamps: list[pd.Series]
+) -> bool:
+    """Whether the table makes sense as counts too, whatever the names of its stamps suggest."""
+    if not stamps:
+        return False
+    if len(symbols) == 2:
+        pairs = set(zip(*(column.map(str) for column in symbols), strict=True))
+        return len(pairs) == len(columns[0]) and any(map(_are_numbers, stamps))
+    if len(columns) > 2:
+        return False
+    words, counts = columns  # as in a list of words
+    if not _are_numbers(counts) or words.map(str).duplicated().any():
+        return False
+    if words is not stamps[0]:
+        return True
+    are_digits = all(len(str(word)) == 1 for word in words)  # a digit may be a symbol; a year not
+    return are_digits and headings.time(counts.name) is None
+
+
+def _are_numbers(column: pd.Series) -> bool:
+    return all(map(numbers.is_number, column))
 
 
 def _is_dated_series(first: pd.Series, second: pd.Series) -> bool:

@@ -20,6 +20,7 @@ IGNORED = re.compile(
 )
 """Columns that other software adds. Such a name is taken as a symbol only on evidence."""
 
+_WITH_POINT = re.compile(rf"({INTEGER.pattern})\.0")
 _ESCAPE = "py:"
 _PLAIN = re.compile(r"\w([\w. /-]*[\w.])?")
 _EMPTY = re.compile(r"∅|\[\]|(character|integer|numeric|factor|logical)\(0\)")
@@ -35,6 +36,13 @@ def is_context_header(cell: object) -> bool:
 
 def stripped(label: Any) -> Any:
     return label.strip() if isinstance(label, str) else label
+
+
+def without_point(cell: Any) -> str:
+    """The cell as text, with 1.0 as 1. One missing value makes pandas turn integers into floats."""
+    text = str(cell).strip()
+    match = _WITH_POINT.fullmatch(text)
+    return match[1] if match else text
 
 
 def escape(symbol: Symbol) -> str:
@@ -91,6 +99,8 @@ class Splitter:
             return tuple(cell)
         if cell in self._labels:
             return (cell,)
+        if without_point(cell) in self._labels:
+            return (without_point(cell),)
         if _EMPTY.fullmatch(cell):
             return ()
         if ends := _RANGE.fullmatch(cell):

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from . import labels
+from . import labels, saved_index
 
 _R_VECTOR = re.compile(r"c\(.*|\d+:\d+")
 SAMPLE = 1000  # contexts: enough to show how they are written
@@ -30,6 +30,8 @@ class Table:
     heading: str  # of the contexts
     source: Source
     typed: bool = False  # whether the labels are the symbols themselves, as in a crosstab
+    has_levels: bool = False  # whether it is a crosstab with a level for each symbol of a context
+    was_long: bool = False  # whether it had a row for each context and next symbol
     of_words: bool = False  # whether it was a list of words, so that every column is a symbol
 
     @property
@@ -38,9 +40,8 @@ class Table:
         return "the header" if self.source.line is None else f"line {self.source.line}"
 
     @property
-    def has_levels(self) -> bool:
-        """Whether it is a crosstab with a level of its index for each symbol of a context."""
-        return self.typed and self.body.index.nlevels > 1
+    def is_crosstab(self) -> bool:
+        return self.typed or self.has_levels
 
     def place(self, row: int) -> str:
         label = self.body.index[row : row + 1].tolist()[0]
@@ -54,19 +55,25 @@ class Table:
 
 
 def find_contexts(frame: pd.DataFrame, source: Source) -> Table:
-    """Take the contexts from a column of that name, the index, or else the first column."""
+    """Take the contexts from a column of that name, the index, or else the first columns."""
     if frame.columns.empty:
         raise ValueError("The table has no columns: it needs one for each symbol.")
     frame = frame.set_axis(frame.columns.get_level_values(-1), axis=1)
     names, index = frame.columns.tolist(), frame.index
     named = [j for j, name in enumerate(names) if labels.is_context_header(name)]
-    if source.line is None:
+    rows_are_numbered = source.line is not None or _is_default(index)
+    levels = saved_index.count_levels(frame) if rows_are_numbered and not named else 0
+    if levels > 1:
+        contexts = saved_index.contexts(frame, levels)
+        return Table(contexts, frame.iloc[:, levels:], "", source, has_levels=True)
+    if source.line is None and not levels:
         parts = {a for level in range(index.nlevels) for a in index.get_level_values(level)}
         numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
         fits = names[named[0]] in parts if named else numeric or index.dtype.kind != "i"
         if fits or labels.is_context_header(index.name):
             typed = not parts.isdisjoint(names) and not labels.is_context_header(index.name)
-            return Table(index.tolist(), frame, str(index.name), source, typed)
+            has_levels = typed and index.nlevels > 1
+            return Table(index.tolist(), frame, str(index.name), source, typed, has_levels)
     if len(names) < 2:
         raise ValueError(f"The table needs contexts and a column for each symbol, not {names}.")
     if named:
@@ -77,6 +84,10 @@ def find_contexts(frame: pd.DataFrame, source: Source) -> Table:
         j = 0
     others = frame.iloc[:, [k for k in range(len(names)) if k != j]]
     return Table(frame.iloc[:, j].tolist(), others, str(names[j]), source)
+
+
+def _is_default(index: pd.Index) -> bool:
+    return index.name is None and index.equals(pd.RangeIndex(len(index)))
 
 
 def _starts_with_row_names(frame: pd.DataFrame) -> bool:

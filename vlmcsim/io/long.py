@@ -3,11 +3,13 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import permutations
+from itertools import chain, permutations
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ..trees.states import LARGEST_TABLE
 from . import headings, labels, numbers
 from .layout import SAMPLE, Table
 
@@ -17,7 +19,7 @@ _RENAME = "Name the columns context, next and count."
 
 def widen(frame: pd.DataFrame, table: Table, notes: list[str]) -> Table | None:
     """A column for each symbol if the frame is long. ``table`` is its reading as a wide one."""
-    if table.source.own or table.typed or is_wide(table):
+    if table.source.own or table.is_crosstab or is_wide(table):
         return None
     frame = with_named_index(frame)
     pair = _find_pair(frame)
@@ -39,39 +41,62 @@ def widen(frame: pd.DataFrame, table: Table, notes: list[str]) -> Table | None:
         contexts=frame.iloc[:, context].tolist(),
         body=frame.iloc[:, [amount]],
         heading=str(frame.columns[context]),
+        was_long=True,
     )
     return pivot(entries, frame.iloc[:, following].tolist())
 
 
 def pivot(entries: Table, following: list[Any]) -> Table:
     """Gather entries, each a context, a next symbol and a number, into a row for each context."""
-    rows: dict[Any, dict[Any, Any]] = {}
-    places: dict[Any, Any] = {}
-    cells = zip(entries.contexts, following, entries.body.iloc[:, 0], strict=True)
-    for row, (v, a, amount) in enumerate(cells):
-        if isinstance(v, list):
-            v = tuple(v)
-        if v not in rows:
-            rows[v] = {}
-            places[v] = entries.body.index[row]
-        if a in rows[v]:
+    contexts = [tuple(v) if isinstance(v, list) else v for v in entries.contexts]
+    row_of = _numbered(contexts)
+    column_of = _numbered(following)
+    if len(row_of) * len(column_of) > LARGEST_TABLE:
+        raise ValueError(
+            f"The table is too large: it has {len(row_of):,} contexts and {len(column_of):,} "
+            f"symbols, and the limit on their product is {LARGEST_TABLE:,}. A tree stores every "
+            "pair, even those of probability 0. Merge the rare symbols into one."
+        )
+    entries, kind = _with_numbers(entries)
+    amounts: dict[tuple[int, int], Any] = {}
+    places: dict[Any, Any] = {}  # of each context's first entry
+    cells = zip(contexts, following, entries.body.iloc[:, 0].items(), strict=True)
+    for entry, (v, a, (place, amount)) in enumerate(cells):
+        pair = row_of[v], column_of[a]
+        if pair in amounts:
             raise ValueError(
-                f"The entry at {entries.place(row)} is given twice. Keep one. If each row is an "
+                f"The entry at {entries.place(entry)} is given twice. Keep one. If each row is an "
                 "event, pass the symbols to fit_tree instead."
             )
-        numbers.check_amount(amount, entries, row)
-        rows[v][a] = amount
-    symbols = list(dict.fromkeys(following))
-    grid = [[row.get(a, 0) for a in symbols] for row in rows.values()]
-    body = pd.DataFrame(grid, list(places.values()), symbols)
-    return replace(entries, contexts=list(rows), body=body)
+        numbers.check_amount(amount, entries, entry)
+        amounts[pair] = amount
+        places.setdefault(v, place)
+    grid = np.zeros((len(row_of), len(column_of)), kind)
+    for pair, amount in amounts.items():
+        grid[pair] = amount
+    body = pd.DataFrame(grid, list(places.values()), list(column_of), dtype=kind, copy=False)
+    return replace(entries, contexts=list(row_of), body=body)
+
+
+def _with_numbers(entries: Table) -> tuple[Table, type]:
+    """Read the numbers now, while they are few, unless that needs a decimal mark or an error."""
+    values, *others = numbers.readings(entries.body, None)
+    if others or not (values >= 0).all(axis=None):
+        return entries, object
+    return replace(entries, body=values), float
+
+
+def _numbered(cells: list[Any]) -> dict[Any, int]:
+    """Each different cell, with its place among them."""
+    return {cell: k for k, cell in enumerate(dict.fromkeys(cells))}
 
 
 def _spelling(contexts: list[Any], names: Iterable[Any]) -> tuple[set[str], set[str]]:
     """The parts of the first contexts that are among these names, and those that are not."""
     known = {str(name).lower() for name in names}
     split = labels.Splitter(known)
-    parts = {part for cell in contexts[:SAMPLE] for part in split(str(cell).lower())}
+    cells = {str(cell).lower() for cell in contexts[:SAMPLE]}
+    parts = {part for cell in cells for part in split(cell)}
     return parts & known, parts - known
 
 
@@ -130,10 +155,16 @@ def _find_pair(frame: pd.DataFrame) -> tuple[int, int] | None:
 def _fits(frame: pd.DataFrame, context: int, following: int) -> bool:
     """Whether the cells bear out that these columns hold contexts and next symbols."""
     contexts = frame.iloc[:, context].tolist()
-    shared, unknown = _spelling(contexts, frame.iloc[:, following])
+    symbols = frame.iloc[:, following].tolist()
+    shared, unknown = _spelling(contexts, symbols)
     is_named = headings.time(frame.columns[following]) is not None
     if not _repeats(contexts):  # as in a cycle, or in any wide table
-        return is_named and not unknown and any(map(headings.is_amount, frame.columns))
+        if shared and not all(map(numbers.is_number, symbols)):
+            return True
+        has_amount = any(map(headings.is_amount, frame.columns))
+        return is_named and has_amount and bool(shared or not unknown)
+    if not shared and not unknown:  # the empty context alone
+        return not _repeats(symbols)
     _, not_in_header = _spelling(contexts, frame.columns)
     return bool(shared) and (is_named or bool(not_in_header))
 
@@ -145,7 +176,10 @@ def _direction_is_known(frame: pd.DataFrame, context: int, following: int) -> bo
         return True
     if headings.time(second) is headings.Time.SYMBOL:
         return True
-    return not set(frame.iloc[:, context].map(str)) <= set(frame.iloc[:, following].map(str))
+    contexts = frame.iloc[:, context].map(str).tolist()
+    symbols = set(frame.iloc[:, following].map(str))
+    _, unknown = _spelling(contexts, symbols)
+    return not unknown and not symbols.issuperset(contexts)
 
 
 def _refuse_further_symbols(
@@ -167,12 +201,13 @@ def _refuse_further_symbols(
 def _note_misspelling(
     frame: pd.DataFrame, context: int, following: int, table: Table, notes: list[str]
 ) -> None:
-    """Point out a next symbol that is no context, but nearly another symbol, as Rain is to rain."""
+    """Point out a symbol in one column alone that is nearly another, as Rain is to rain."""
     fold = lambda text: unicodedata.normalize("NFKC", text).lower().rstrip(".")
+    contexts = frame.iloc[:, context].map(str).tolist()
     symbols = frame.iloc[:, following].map(str).tolist()
-    used = set(symbols) & set(frame.iloc[:, context].map(str))
+    used = set(contexts) & set(symbols)
     usual = {fold(a): a for a in used}
-    for row, a in enumerate(symbols):
+    for row, a in chain(enumerate(symbols), enumerate(contexts)):
         if a not in used and fold(a) in usual:
             notes.append(
                 f"The symbol {a!r} at {table.place(row)} was kept apart from "

@@ -1,6 +1,9 @@
 """Transition matrices whose rows have no labels, and so come in the order of the columns."""
 
+import contextlib
 import re
+import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,22 +15,37 @@ from . import headings, labels, numbers
 _LEADING_ZERO = re.compile(r"0\d+")
 
 
-def with_row_labels(frame: pd.DataFrame, given: Alphabet | None) -> pd.DataFrame:
+@contextlib.contextmanager
+def doubts_told() -> Iterator[list[str]]:
+    """Collects the doubt that a table may be a matrix. It joins an error, or else is a warning."""
+    doubts: list[str] = []
+    try:
+        yield doubts
+    except ValueError as error:
+        if not doubts:
+            raise
+        raise ValueError(f"{doubts[0]} If it is no matrix, the fault is: {error}") from None
+    for doubt in doubts:
+        warnings.warn(f"{doubt} It was not read as a matrix.", stacklevel=4)
+
+
+def with_row_labels(frame: pd.DataFrame, given: Alphabet | None, doubts: list[str]) -> pd.DataFrame:
     """The frame with its columns' labels on its rows, if it is a matrix that only numbers them."""
     names, index = frame.columns, frame.index
     if not isinstance(index, pd.RangeIndex) or index.name is not None or names.nlevels > 1:
         return frame
     if len(index) != len(names) or set(map(str, index)) == set(map(str, names)):
         return frame
-    if not lacks_row_labels(names.tolist(), frame.to_numpy(object).tolist(), given, "the header"):
+    rows = frame.to_numpy(object).tolist()
+    if not lacks_row_labels(names.tolist(), rows, given, "the header", doubts):
         return frame
     return frame.set_axis(names.rename("context"))
 
 
 def lacks_row_labels(
-    top: list[Any], rows: list[list[Any]], given: Alphabet | None, header: str
+    top: list[Any], rows: list[list[Any]], given: Alphabet | None, header: str, doubts: list[str]
 ) -> bool:
-    """Whether these rows are a matrix, and ``top`` its symbols. Refuse what may or may not be."""
+    """Whether these rows are a matrix, and ``top`` its symbols. Note what may or may not be."""
     names = [str(name) for name in top]
     rows = rows[: len(names) + 1]  # enough to show that there are too many
     if not _are_bare_numbers(names, rows):
@@ -53,11 +71,12 @@ def lacks_row_labels(
     if given is not None or _are_plainly_words(names, first_column):
         return False
     other_header = "the header word,count" if len(names) == 2 else "a header with context in it"
-    raise ValueError(
+    doubts.append(
         f"The table is ambiguous: {header} may name the symbols of a matrix of counts with no row "
         f"labels, or the first column may hold words. For the matrix, pass "
         f"alphabet={labels.symbols(names)!r}. Otherwise give the table {other_header}."
     )
+    return False
 
 
 def _are_bare_numbers(names: list[str], rows: list[list[Any]]) -> bool:
@@ -79,7 +98,7 @@ def _sum_to_one(rows: list[list[Any]]) -> bool:
 
 
 def _are_whole(cells: list[Any]) -> bool:
-    return any((values % 1 == 0).all() for values in _readings([cells]))
+    return any(map(numbers.are_whole, _readings([cells])))
 
 
 def _spell_contexts(cells: list[str], names: list[str]) -> bool:

@@ -1,6 +1,5 @@
 """From the cells of a table to numbers, and from those to laws."""
 
-import contextlib
 import math
 import re
 from typing import Any
@@ -19,6 +18,7 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = re.compile(r"[0-9.,e-]*")
+_MOST_ROUNDING = 0.2  # of a row's sum, however many columns it has
 _FREQUENCY_SLACK = 0.01  # well above the error of frequencies printed to three significant digits
 
 
@@ -48,15 +48,46 @@ def readings(body: pd.DataFrame, decimal: str | None) -> list[pd.DataFrame]:
     """The cells as numbers or NaN, under each decimal mark that reads the most of them."""
     if decimal not in (None, *_PATTERNS):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
-    if decimal != ",":
-        with contextlib.suppress(TypeError, ValueError):  # the quick way, for a plain table
-            text = ",".join((cells := body.to_numpy()).ravel().tolist())
-            if _PLAIN.fullmatch(text) and (",0." in text or "." not in text):
-                values = np.asarray_chkfinite(cells.astype(float))
-                return [pd.DataFrame(values, body.index, body.columns)]
-    found = [body.map(_number, mark=mark).astype(float) for mark in decimal or _PATTERNS]
-    unread = [int(values.isna().sum().sum()) for values in found]
-    return [values for values, count in zip(found, unread, strict=True) if count == min(unread)]
+    cells = body.to_numpy().ravel()
+    if cells.dtype.kind in "iuf":
+        return [_shaped(np.where(np.isfinite(cells), cells, np.nan), body)]
+    plain = None if decimal == "," else _plain_numbers(cells)
+    if plain is not None:
+        return [_shaped(plain, body)]
+
+    which, distinct = _distinct(cells)  # a sparse table has few
+    marks = [decimal] if decimal else list(_PATTERNS)
+    found = [np.array([_number(cell, mark) for cell in distinct], float) for mark in marks]
+    if np.array_equal(found[0], found[-1], equal_nan=True):
+        return [_shaped(found[0][which], body)]
+    tables = [values[which] for values in found]
+    unread = [np.isnan(values).sum() for values in tables]
+    best = [values for values, count in zip(tables, unread, strict=True) if count == min(unread)]
+    return [_shaped(values, body) for values in best]
+
+
+def _plain_numbers(cells: np.ndarray) -> np.ndarray | None:
+    """The quick way, for text whose points are plainly decimal points."""
+    try:
+        text = ",".join(cells.tolist())
+        if _PLAIN.fullmatch(text) and (",0." in text or "." not in text):
+            return np.asarray_chkfinite(cells.astype(float))
+    except (TypeError, ValueError):
+        pass
+    return None
+
+
+def _distinct(cells: np.ndarray) -> tuple[np.ndarray, list[Any]]:
+    """Which of the different cells each one is, and those cells."""
+    try:
+        which, distinct = pd.factorize(cells, use_na_sentinel=False)
+    except TypeError:  # some hold lists
+        return np.arange(len(cells)), list(cells)
+    return which, list(distinct)
+
+
+def _shaped(values: np.ndarray, body: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(values.reshape(body.shape), body.index, body.columns, copy=False)
 
 
 def _number(cell: Any, mark: str) -> float:
@@ -72,12 +103,16 @@ def _number(cell: Any, mark: str) -> float:
     return value if math.isfinite(value) else math.nan
 
 
+def are_whole(values: np.ndarray) -> bool:
+    return bool((np.floor(values) == values).all())
+
+
 def sum_to_one(values: np.ndarray) -> np.ndarray:
     """For each row, whether it sums to 1, given the rounding that the table shows."""
-    digits = next((d for d in range(2, 9) if (abs(values.round(d) - values) < 1e-15).all()), 9)
-    return (
-        abs(values.sum(axis=1) - 1) <= min(0.5 * 10.0**-digits * values.shape[1], 0.2) + TOLERANCE
-    )
+    shown = values[values != 0]
+    digits = next((d for d in range(2, 9) if (abs(shown.round(d) - shown) < 1e-15).all()), 9)
+    rounding = 0.5 * 10.0**-digits * values.shape[1]
+    return abs(values.sum(axis=1) - 1) <= min(rounding, _MOST_ROUNDING) + TOLERANCE
 
 
 def laws(table: Table, frame: pd.DataFrame, notes: list[str]) -> np.ndarray:
@@ -91,7 +126,7 @@ def laws(table: Table, frame: pd.DataFrame, notes: list[str]) -> np.ndarray:
             f"The row at {table.place(totals.argmin())} is all zero, so it gives no law. Remove it "
             "to fall back on a shorter context, or fill it in."
         )
-    if (values % 1 == 0).all() or (len(values) > 1 and abs(totals.sum() - 1) < 1e-9):
+    if are_whole(values) or (len(values) > 1 and abs(totals.sum() - 1) < 1e-9):
         return values / totals[:, None]
     if table.of_words and abs(totals.sum() - 1) > TOLERANCE and are_frequencies(values):
         return values / totals[:, None]
@@ -120,7 +155,7 @@ def _first_non_law(values: np.ndarray) -> int | None:
 def _refuse_transpose(table: Table, values: np.ndarray) -> None:
     if min(values.shape) < 2 or not sum_to_one(values.T).all():
         return
-    if (values % 1 == 0).all() and len(values) != values.shape[1]:
+    if are_whole(values) and len(values) != values.shape[1]:
         return  # counts, of symbols that each occur once
     i = _first_non_law(values)
     if i is not None:
@@ -133,10 +168,10 @@ def _refuse_transpose(table: Table, values: np.ndarray) -> None:
 
 def _refuse_bad_cells(table: Table, frame: pd.DataFrame) -> None:
     values = frame.to_numpy()
-    bad = np.argwhere(~(values >= 0)).tolist()
-    if not bad:
+    is_good = values >= 0
+    if is_good.all():
         return
-    row, column = bad[0]
+    row, column = divmod(int(is_good.argmin()), values.shape[1])
     name = frame.columns[column]
     cell = str(table.body[name].iloc[row])
     fault = "not a number"

@@ -48,10 +48,15 @@ def well_formed(words: Collection[Word], size: int) -> bool:
 
 def runs_only_reversed(tree: FiniteTree, periodic: bool = False) -> bool:
     """Whether the contexts cover the pasts only when read newest first."""
-    if tree.is_complete() or _period(tree):
+    if tree.depth < 2 or tree.is_complete() or _period(tree):
         return False
-    mirror = FiniteTree({v[::-1]: law for v, law in tree.table.items()}, tree.alphabet)
-    return mirror.is_complete() or (period := _period(mirror)) == 1 or (periodic and period > 1)
+    table = tree.table
+    laws = np.array([list(law.values()) for law in table.values()])
+    mirror = FiniteTree.unchecked([v[::-1] for v in table], laws, tree.alphabet)
+    if mirror.is_complete():
+        return True
+    period = _period(mirror)
+    return period == 1 or (periodic and period > 1)
 
 
 def _period(tree: FiniteTree) -> int:

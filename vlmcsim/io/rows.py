@@ -22,7 +22,7 @@ def check(draft: Draft, symbols: Alphabet, is_newest_first: bool) -> None:
 def _may_have_lost_zeros(table: Table, symbols: Alphabet) -> bool:
     """Whether the contexts are digits run together, which nothing marks as text."""
     names = [str(a) for a in symbols]
-    if table.typed or "0" not in names or labels.separator(names):
+    if table.is_crosstab or "0" not in names or labels.separator(names):
         return False
     cells = [cell for cell in table.contexts if cell != ""]
     if table.source.quoted and not any(isinstance(cell, int) for cell in cells):

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import pandas as pd
 
-from ..alphabets import Word
+from ..alphabets import Alphabet, Word
 from . import labels
 from .layout import Table
 
@@ -17,8 +18,9 @@ def name_columns(table: Table) -> Table:
     if not table.typed:
         body = body.rename(columns=labels.stripped)
         body = _without_prefixes(body, table.contexts)
-    for j, (name, column) in enumerate(body.items()):
-        if name == "" and j > 0 and column.astype(bool).any():
+        body = _without_points(body, table)
+    for j, name in enumerate(body.columns):
+        if name == "" and j > 0 and body.iloc[:, j].astype(bool).any():
             raise ValueError(f"Column {j + 2} has values but no name at {table.header}.")
     if not table.typed:
         body = body.loc[:, [name != "" for name in body]]
@@ -39,6 +41,33 @@ def _without_prefixes(body: pd.DataFrame, cells: list[Any]) -> pd.DataFrame:
     kept = [name for name, prefix in prefixes.items() if prefix == best]
     symbols = {name: match[2] or match[3] for name, match in prefixed.items()}
     return body[kept].rename(columns=symbols)
+
+
+def _without_points(body: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Take the labels 1.0 and 2.0 for 1 and 2, if the contexts write them so."""
+    cells = chain.from_iterable(table.contexts) if table.has_levels else table.contexts
+    written = set(map(str, cells))
+    as_text = {name: labels.without_point(name) for name in body if isinstance(name, str)}
+    if written.isdisjoint(map(str, body.columns)) and not written.isdisjoint(as_text.values()):
+        return body.rename(columns=as_text)
+    return body
+
+
+def with_openers(table: Table, given: Alphabet | None) -> Table:
+    """Add a column of zeros for each given symbol that is in some context, but never came next.
+
+    Only a crosstab or a long table leaves such a column out.
+    """
+    if given is None or not (table.is_crosstab or table.was_long):
+        return table
+    names = set(map(str, table.body.columns))
+    written = "\n".join(map(str, table.contexts))
+    absent = [a for a in given if a not in table.body and str(a) not in names]
+    openers = [a for a in absent if str(a) in written]
+    if not openers:
+        return table
+    zeros = pd.DataFrame(0, table.body.index, openers)
+    return replace(table, body=pd.concat([table.body, zeros], axis=1))
 
 
 def contexts(table: Table) -> list[Word]:

@@ -1,14 +1,15 @@
 """Which symbol each column and each part of a context stands for."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from ..alphabets import Alphabet
 from . import labels
 from .draft import Draft
+from .openers import find_openers, note_run_together
 from .order import balanced
 
-_ONCE = 1.5  # a row whose total is below this was counted once, or holds probabilities
 _MOST_SHOWN = 12  # labels in a message
 
 
@@ -23,15 +24,22 @@ def settle_symbols(
     if levels is None:
         levels = _are_levels(draft, used, by_level)
 
+    openers: set[Any] = set()
+    if given is None and not levels:
+        note_run_together(draft)
+        draft, openers = find_openers(draft)
+        used = set().union(*draft.contexts)
+
     column_of = by_level if levels else {name: name for name in names}
     spelling_of = {name: name for name in names}
-    for part in used - column_of.keys():
+    in_order = dict.fromkeys(chain.from_iterable(draft.contexts))
+    for part in [part for part in in_order if part not in column_of]:
         twin = _twin_in_another_case(part, names, used)
         is_free = twin is not None and spelling_of[twin] == twin
         if is_free and not levels and not draft.table.typed:
             column_of[part] = twin
             spelling_of[twin] = part
-        elif given is None and _only_opens_the_data(draft, part):
+        elif part in openers:
             column_of[part] = part
             spelling_of[part] = part
         else:
@@ -49,7 +57,7 @@ def _are_levels(draft: Draft, used: set[Any], by_level: dict[Any, Any]) -> bool:
     """Whether the number k in a context means the k-th column, as it does for an R factor."""
     table = draft.table
     names = draft.values.columns.tolist()
-    if table.source.own or table.typed or len(by_level) < len(used):
+    if table.source.own or table.is_crosstab or len(by_level) < len(used):
         return False
     if all(part == name for part, name in by_level.items()):
         return False  # both readings are the same
@@ -74,23 +82,25 @@ def _twin_in_another_case(part: Any, names: list[Any], used: set[Any]) -> Any:
     return twins[0] if len(twins) == 1 else None
 
 
-def _first_row_with(draft: Draft, part: Any) -> int:
-    return next(row for row, v in enumerate(draft.contexts) if part in v)
-
-
-def _only_opens_the_data(draft: Draft, part: Any) -> bool:
-    """A crosstab has no column for a symbol that was seen only at the start of its sequence."""
-    return draft.table.typed and draft.values.iloc[_first_row_with(draft, part)].sum() < _ONCE
-
-
 def _unknown(draft: Draft, part: Any) -> ValueError:
-    row = _first_row_with(draft, part)
+    table = draft.table
+    row = next(row for row, v in enumerate(draft.contexts) if part in v)
     names = ", ".join(map(str, draft.values.columns.tolist()[:_MOST_SHOWN]))
+    if table.was_long:
+        fault = f"the next symbols are {names}"
+        advice = "If a symbol never comes next, list it with the others in alphabet=."
+    elif table.of_words:
+        fault = f"the words end in {names}"
+        advice = "If a symbol ends no word, add a word that ends in it, with the count 0."
+    else:
+        fault = f"the columns name {names}"
+        advice = (
+            "If a symbol never comes next, give it a column of zeros. If some column is not a "
+            "symbol, pass alphabet=. A file needs a header that names the symbols."
+        )
     return ValueError(
-        f"Unknown symbol {part!r} in the context {draft.table.contexts[row]!r} at "
-        f"{draft.table.place(row)}: the columns name {names}. Put spaces between word symbols, "
-        "and pass alphabet= if some column is not a symbol. A file needs a header that names the "
-        "symbols."
+        f"Unknown symbol {part!r} in the context {table.contexts[row]!r} at {table.place(row)}: "
+        f"{fault}. Put spaces between word symbols. {advice}"
     )
 
 

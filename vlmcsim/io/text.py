@@ -1,14 +1,8 @@
-"""From the bytes of a file to a DataFrame of text: encodings, delimiters, titles, R's vectors."""
+"""From the lines of a file to a DataFrame of text: delimiters, titles and R's vectors."""
 
-import codecs
 import csv
-import io
-import os
 import re
-import unicodedata
-import warnings
-import zipfile
-from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -18,30 +12,20 @@ from .headings import is_long_header
 from .labels import is_context_header
 from .layout import Source
 
-SIZE_LIMIT = 64 * 2**20
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_HEADER_WITHIN = 100
+_DELIMITERS = "\t;,| "  # in order of preference
+_HEADER_WITHIN = 100  # lines
+_LONGEST_LINE = 100_000  # characters that are read of each line, in the search for the header
 _WRITTEN = re.compile(r'"[^"]*"(?:,[0-9][.e][0-9.e-]+)+\n')  # a row of write_tree's
 
 
-def read_lines(path: Path, encoding: str | None) -> list[str]:
-    """The text of a file, or of a workbook's first sheet, without invisible characters."""
-    with path.open("rb") as file:
-        data = file.read(SIZE_LIMIT + 1)
-    if len(data) > SIZE_LIMIT:
-        raise ValueError(f"{path} is over the size limit of {SIZE_LIMIT >> 20} MB.")
-    content = _sheet(data) if data.startswith(b"PK\x03\x04") else _decode(data, encoding)
-    content = unicodedata.normalize("NFC", re.sub("[\ufeff\u200b\x1a]", "", content))
-    return io.StringIO(content, newline=None).readlines()
+class _Header(NamedTuple):
+    lines_above: int
+    delimiter: str
 
 
-def to_frame(lines: list[str], given: Alphabet | None) -> tuple[pd.DataFrame, Source]:
+def to_frame(
+    lines: list[str], given: Alphabet | None, doubts: list[str]
+) -> tuple[pd.DataFrame, Source]:
     """The rows below the header, indexed by line, without blank rows and padding."""
     lines = headerless.with_tabs(lines)
     skipped, delimiter = _find_header(lines)
@@ -53,7 +37,7 @@ def to_frame(lines: list[str], given: Alphabet | None) -> tuple[pd.DataFrame, So
         raise ValueError(f"Cannot read line {skipped + reader.line_num}: {error}.") from None
     first = next(iter(rows))
     top, *below = rows.values()
-    if matrix.lacks_row_labels(top, below, given, f"line {first}"):
+    if matrix.lacks_row_labels(top, below, given, f"line {first}", doubts):
         labelled = [[label, *cells] for label, cells in zip(top, below, strict=True)]
         return pd.DataFrame(labelled, [*rows][1:], ["context", *top], dtype=object), Source(first)
 
@@ -81,90 +65,46 @@ def to_frame(lines: list[str], given: Alphabet | None) -> tuple[pd.DataFrame, So
     return frame, Source(first, quoted, own)
 
 
-def _sheet(data: bytes) -> str:
-    """The first sheet of a workbook as CSV, with its text in quotes."""
-    try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist)
-            > 4 * SIZE_LIMIT
-        ):
-            raise ValueError("it unpacks to over four times the size limit")
-        sheet = pd.read_excel(io.BytesIO(data), header=None, dtype=object, keep_default_na=False)
-    except ImportError as error:
-        raise ImportError(
-            "A workbook needs the extra 'excel': run pip install openpyxl."
-        ) from error
-    except Exception as error:
-        raise ValueError(f"Cannot read this workbook or archive: {error}.") from None
-    return sheet.to_csv(header=False, index=False, quoting=csv.QUOTE_NONNUMERIC)
-
-
-def write(path: Path, content: str) -> None:
-    """Replace the file in one step, so that a failure leaves the old one whole."""
-    data = content.encode("utf-8" if content.isascii() else "utf-8-sig")  # the mark tells Excel
-    if len(data) > SIZE_LIMIT:
-        raise ValueError(f"The table is over the size limit of {SIZE_LIMIT >> 20} MB.")
-    path = path.resolve()
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"There is no folder {path.parent} to write in.")
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        scratch.write_bytes(data)
-        scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
-
-
-def _decode(data: bytes, encoding: str | None) -> str:
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise ValueError("This is an old workbook or an archive: save the table as CSV or .xlsx.")
-    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = data[: error.start].count(b"\n") + 1
-        guess = data.decode("cp1252", errors="replace")
-        if encoding or "\ufffd" in guess or data.startswith(codecs.BOM_UTF8):
-            raise ValueError(
-                f"The text at line {line} is not {encoding or 'UTF-8'}: pass the right encoding=."
-            ) from None
-    warnings.warn(
-        f"The text at line {line} is not UTF-8, so the file was read as Windows-1252. "
-        "If the symbols look wrong, pass encoding=.",
-        stacklevel=4,
+def _find_header(lines: list[str]) -> _Header:
+    """The first line with a cell 'context' beside another. Or else the top of the widest rows."""
+    lines = lines[:_HEADER_WITHIN]
+    rows_by = {mark: [_cells(line, mark) for line in lines] for mark in _DELIMITERS}
+    for number, line in enumerate(lines):
+        for delimiter, rows in rows_by.items():
+            may_be_title = delimiter == " " and '"context"' not in line  # it can use the word too
+            if _names_contexts(rows[number]) and not may_be_title:
+                return _Header(number, delimiter)
+    for delimiter, rows in rows_by.items():
+        top = _top_of_table(rows)
+        if top is not None:
+            return _Header(top, delimiter)
+    raise ValueError(
+        f"No header in the first {_HEADER_WITHIN} lines: it needs a column of contexts and "
+        "one for each symbol, separated by commas, semicolons or tabs."
     )
-    return guess
 
 
-def _find_header(lines: list[str]) -> tuple[int, str]:
-    """The line and delimiter: of a cell 'context' beside another, or else of the widest rows."""
-    tables: list[tuple[int, int, int, str]] = []
-    for delimiter in "\t;,| ":
-        split = lambda line, d=delimiter: csv.reader(
-            [line[:100_000]], delimiter=d, skipinitialspace=True
-        )
-        rows = [_tidy(next(split(line), [])) for line in lines[:_HEADER_WITHIN]]
-        for number, cells in enumerate(rows):
-            titled = (
-                delimiter == " " and '"context"' not in lines[number]
-            )  # it may use the word too
-            if any(map(is_context_header, cells)) and sum(map(bool, cells)) > 1 and not titled:
-                tables.append((0, number, len(tables), delimiter))
-        width = next((len(cells) for cells in rows[::-1] if cells), 0)
-        if width > 1:
-            first = next(k for k, cells in enumerate(rows) if len(cells) >= max(width - 1, 2))
-            for number in range(first, len(rows)):  # a title may be as wide as a long table
-                if len(rows[number]) == width and is_long_header(rows[number]):
-                    first = number
-            tables.append((1 + len(tables), first, 0, delimiter))
-    if not tables:
-        raise ValueError(
-            f"No header in the first {_HEADER_WITHIN} lines: it needs a column of contexts and "
-            "one for each symbol, separated by commas, semicolons or tabs."
-        )
-    return min(tables)[1], min(tables)[3]
+def _cells(line: str, delimiter: str) -> list[str]:
+    reader = csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True)
+    return _tidy(next(reader, []))
+
+
+def _names_contexts(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 1 and any(map(is_context_header, filled))
+
+
+def _top_of_table(rows: list[list[str]]) -> int | None:
+    """The first row that is about as wide as the last. None if the last has one cell."""
+    width = next((len(cells) for cells in reversed(rows) if cells), 0)
+    if width < 2:
+        return None
+    # A title may be as wide as a long table, so look for that table's own header first.
+    for number, cells in reversed(list(enumerate(rows))):
+        if len(cells) == width and is_long_header(cells):
+            return number
+    least = max(width - 1, 2)  # R gives its row names no header cell
+    return next(number for number, cells in enumerate(rows) if len(cells) >= least)
 
 
 def _tidy(cells: list[str]) -> list[str]:

@@ -23,7 +23,7 @@ def trimmed_draft(
     """What is left of the table when its cells are read as these values, with each row's law."""
     keep = np.ones(len(contexts), bool)
     keep[-1] = not _ends_in_margin(table, contexts[-1], values, given)
-    if table.typed:
+    if table.is_crosstab:
         keep &= values.sum(axis=1).to_numpy() != 0  # pasts that were never seen
     if not keep.all():
         cells = list(compress(table.contexts, keep))
@@ -53,7 +53,7 @@ def _ends_in_margin(table: Table, last: Word, values: pd.DataFrame, given: Alpha
         return False
     if given is not None and str(label) in map(str, given):
         return False
-    return columns.margin(values, label, known=set(last) <= set(values))
+    return columns.is_margin(values, label, spells_a_context=set(last) <= set(values))
 
 
 def _column_of(symbol: Symbol, values: pd.DataFrame, header: str) -> Any:
@@ -72,11 +72,14 @@ def _has_only_symbols(table: Table, values: pd.DataFrame, has_margin: bool) -> b
         return True
     if table.source.own and numbers.sum_to_one(values.to_numpy()).all():
         return True
+    if table.was_long:  # unless it is a wide table, melted with its other columns
+        return not any(map(columns.may_be_added, values))
     has_total = columns.TOTAL.fullmatch(str(values.columns[-1])) is not None
-    return table.typed and not has_total and not has_margin
+    return table.is_crosstab and not has_total and not has_margin
 
 
 def _used_columns(contexts: list[Word], values: pd.DataFrame) -> set[Any]:
     """The columns of numbers whose labels occur in the contexts, in any letter case."""
     parts = {str(a).lower() for a in set().union(*contexts)}
-    return {a for a in values if str(a).lower() in parts and values[a].notna().any()}
+    has_numbers = values.notna().any().items()
+    return {a for a, filled in has_numbers if filled and str(a).lower() in parts}

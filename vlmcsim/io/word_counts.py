@@ -18,7 +18,7 @@ def is_list(table: Table) -> bool:
     columns = _value_columns(table)
     if (
         table.source.own
-        or table.typed
+        or table.is_crosstab
         or labels.is_context_header(table.heading)
         or len(columns) != 1
     ):

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..alphabets import Alphabet, Word
 
-_LARGEST_TABLE = 10**8
+LARGEST_TABLE = 10**8
 
 
 class _Level(NamedTuple):
@@ -72,10 +72,10 @@ class States:
         levels = _levels(alphabet, contexts)
         self._parents = np.concatenate([np.zeros(1, np.uint32), *(v.parents for v in levels)])
         count = len(self._parents)
-        if count * len(alphabet) > _LARGEST_TABLE:
+        if count * len(alphabet) > LARGEST_TABLE:
             raise ValueError(
                 f"This tree has {count:,} states and {len(alphabet):,} symbols, and the "
-                f"limit on their product is {_LARGEST_TABLE:,}. Each symbol is a state, and so is "
+                f"limit on their product is {LARGEST_TABLE:,}. Each symbol is a state, and so is "
                 "each beginning of a context. Prune the tree, or put the rare symbols in one class."
             )
 
