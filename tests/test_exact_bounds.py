@@ -14,6 +14,8 @@ from vlmcsim.examples import identity_lookback
 from . import oracles
 from .models import binary, finite_trees, no_regular_symbol, reference_trees
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.filterwarnings("error")
 ORACLE_ERROR = 1e-10
 
@@ -143,10 +145,10 @@ def test_the_sampler_has_the_certified_law_and_an_impatient_one_has_not():
 
 def test_long_work_shows_its_progress(capsys, monkeypatch):
     monkeypatch.setattr("vlmcsim._progress._watched", lambda: True)
-    monkeypatch.setattr("vlmcsim.exact.bounds._QUIET", math.inf)
+    monkeypatch.setattr("vlmcsim.exact.stationary.bounds._QUIET", math.inf)
     word_bounds(identity_lookback(), "2", 0.01)
     assert not capsys.readouterr().err
-    monkeypatch.setattr("vlmcsim.exact.bounds._QUIET", -1)
+    monkeypatch.setattr("vlmcsim.exact.stationary.bounds._QUIET", -1)
     word_bounds(identity_lookback(), "2", 0.01)
     assert "aiming for 0.01" in capsys.readouterr().err
 

@@ -1,4 +1,6 @@
-"""What version 0.1.0 gave for these seeds. They must never change."""
+"""What released versions gave for these seeds, and where they kept names. These never change."""
+
+import pickle
 
 import numpy as np
 import pytest
@@ -40,3 +42,18 @@ def test_uniforms():
 def test_samples(engine, name, seed, options, symbols, theta):
     draw = vs.sample(getattr(vs.examples, name)(), 24, rng=seed, **options)
     assert ("".join(map(str, draw)), draw.theta - draw.start) == (symbols, theta)
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("bounds", "word_bounds"),
+        ("depth", "mean_depth"),
+        ("score", "LogLikelihood"),
+        ("words", "log_likelihood"),
+        ("worst", "depth_bound"),
+    ],
+)
+def test_a_pickle_finds_a_name_in_its_released_module(module, name):
+    named = f"cvlmcsim.exact.{module}\n{name}\n.".encode()
+    assert pickle.loads(named) is getattr(vs.exact, name)

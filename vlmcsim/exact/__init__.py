@@ -1,16 +1,30 @@
-"""Laws computed without simulation. The paper has none of these; the book derives them."""
+"""Values computed without simulation, on two subjects.
 
-from .bounds import entropy_bounds, word_bounds
+- ``depth``: how far back the sampler goes. This starts from the paper's Proposition 6.1.
+- ``stationary``: probabilities under the stationary chain. These are the book's additions.
+"""
+
+import sys
+
 from .depth import (
+    depth_bound,
     depth_tail,
     first_return_probabilities,
     mean_depth,
     never_stops,
     return_probabilities,
 )
-from .score import LogLikelihood
-from .words import log_likelihood, word_probability
-from .worst import depth_bound
+from .depth import worst_model as worst
+from .stationary import (
+    LogLikelihood,
+    bounds,
+    entropy_bounds,
+    log_likelihood,
+    score,
+    word_bounds,
+    word_probability,
+    words,
+)
 
 __all__ = [
     "LogLikelihood",
@@ -25,3 +39,7 @@ __all__ = [
     "word_bounds",
     "word_probability",
 ]
+
+# Version 0.4 had these modules here. A program, or a pickle of a score, may still name them.
+for _name, _module in {"bounds": bounds, "score": score, "words": words, "worst": worst}.items():
+    sys.modules[f"{__name__}.{_name}"] = _module

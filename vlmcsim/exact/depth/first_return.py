@@ -1,4 +1,4 @@
-"""The law of the first return ζ, one time after another. ``depth`` gives the formula."""
+"""The law of the first return ζ, one time after another. ``blocks`` gives the formula."""
 
 import math
 import operator

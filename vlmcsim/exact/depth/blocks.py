@@ -9,13 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from ..arrows import block_lookback
-from ..trees import ReferenceStringTree
-from .escape import escape_of
-from .levels import lookbacks_up_to
+from ...arrows import block_lookback
+from ...trees import ReferenceStringTree
+from .first_return import first_returns
+from .lookback_levels import lookbacks_up_to
 from .mean_return import log_mean_return
-from .renewal import renew, terms, window_tail
-from .returns import first_returns
+from .no_return import escape_of
+from .renewal_equation import renew, terms, window_tail
 
 
 def first_return_probabilities(tree: ReferenceStringTree, n: int) -> np.ndarray:

@@ -12,12 +12,12 @@ from functools import partial
 
 import numpy as np
 
-from ..arrows import running_lookback
-from ..trees import ReferenceStringTree
-from ..trees.reference import require_reference
-from ..trees.search import Search
-from .levels import LONGEST_LEVEL, Levels, lookbacks_up_to
-from .renewal import MOST_TERMS, window_tail
+from ...arrows import running_lookback
+from ...trees import ReferenceStringTree
+from ...trees.reference import require_reference
+from ...trees.search import Search
+from .lookback_levels import LONGEST_LEVEL, Levels, lookbacks_up_to
+from .renewal_equation import MOST_TERMS, window_tail
 
 _FORGOTTEN = 25  # once λ^k is under e^-25, a change k sites ago does not show in ten digits
 _CERTAIN = 100  # with this many failures expected, escape has no chance that a float would show

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..alphabets import Word
-from ..trees import ContextTree, FiniteTree
-from ..trees.base import finite_alphabet
-from ..trees.laws import law_of
+from ...alphabets import Word
+from ...trees import ContextTree, FiniteTree
+from ...trees.base import finite_alphabet
+from ...trees.laws import law_of
 
 _OUT_OF_REACH = 10**6  # a context that lacks more symbols counts as lacking this many
 _LEAST_CHANCE = 1e-300  # so that a class that seems impossible is split last, but is split

@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from ..alphabets import Alphabet, Word, WordLike
-from ..fitting.counts import count_steps
-from ..trees import ContextTree, FiniteTree, ReferenceStringTree
-from ..trees.base import require_tree
-from ..trees.laws import probability_of
-from ..trees.reference import require_reference
+from ...alphabets import Alphabet, Word, WordLike
+from ...fitting.counts import count_steps
+from ...trees import ContextTree, FiniteTree, ReferenceStringTree
+from ...trees.base import require_tree
+from ...trees.laws import probability_of
+from ...trees.reference import require_reference
 from .score import LogLikelihood
 
 _OLDEST_AGE = 20_000

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import integer
+from ..._checks import integer
 
 MOST_TERMS = 200_000
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .outline import STRIDE, Outline
+from .finite_view import STRIDE, Outline
 
 _MOST_SWEEPS = 10_000
 _PATIENCE = 200  # sweeps between two looks at whether the ceiling still falls

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..alphabets import Alphabet, Word
-from ..trees import ContextTree
-from ..trees.laws import FULL
-from ..trees.states import States
-from .pasts import Ending
+from ...alphabets import Alphabet, Word
+from ...trees import ContextTree
+from ...trees.laws import FULL
+from ...trees.states import States
+from .listed_endings import Ending
 
 STRIDE = 0.8
 """An iteration takes this share of each step, so that it settles on a periodic chain too."""

@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from ..trees.reference import ReferenceStringTree, require_reference
-from .levels import LONGEST_LEVEL, block_levels, last_quarter, second_order
-from .returns import MOST_STEPS, first_returns
+from ...trees.reference import ReferenceStringTree, require_reference
+from .first_return import MOST_STEPS, first_returns
+from .lookback_levels import LONGEST_LEVEL, block_levels, last_quarter, second_order
 
 _NEGLIGIBLE = 40  # e^-40 is lost in rounding beside 1
 _SETTLED = 25  # terms that are e^-25 of a sum do not show in its first ten digits

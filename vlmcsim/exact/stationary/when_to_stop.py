@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..alphabets import Word
-from ..trees import ContextTree
-from ..trees.base import finite_alphabet
-from .outline import Outline
-from .pasts import Ending
+from ...alphabets import Word
+from ...trees import ContextTree
+from ...trees.base import finite_alphabet
+from .finite_view import Outline
+from .listed_endings import Ending
 
 _NEGLIGIBLE = 1e-20  # rounding hides such a probability, even when it is divided by a width
 _PLAINLY_LEFT = 0.1  # a smaller share of the probes may be bad luck

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..trees.reference import ReferenceStringTree, require_reference
-from .levels import LONGEST_LEVEL, UNDERFLOW, Levels, block_levels, second_order
-from .returns import MOST_STEPS, first_returns
+from ...trees.reference import ReferenceStringTree, require_reference
+from .first_return import MOST_STEPS, first_returns
+from .lookback_levels import LONGEST_LEVEL, UNDERFLOW, Levels, block_levels, second_order
 
 _FEWEST_STEPS = 2**8  # fewer would save no time
 _CHEAP_STEPS = 2**12  # a millisecond or so

@@ -5,15 +5,15 @@ import numbers
 import time
 import warnings
 
-from .._checks import integer
-from .._progress import status_line
-from ..alphabets import Alphabet, Word, WordLike
-from ..trees import ContextTree, FiniteTree
-from ..trees.base import finite_alphabet, require_tree
-from .ceiling import Pay, ceiling
-from .outline import outline_of
-from .pasts import first_endings, split, total_length
-from .prospects import falls_short, held_by_the_floors
+from ..._checks import integer
+from ..._progress import status_line
+from ...alphabets import Alphabet, Word, WordLike
+from ...trees import ContextTree, FiniteTree
+from ...trees.base import finite_alphabet, require_tree
+from .finite_view import outline_of
+from .listed_endings import first_endings, split, total_length
+from .upper_bound import Pay, ceiling
+from .when_to_stop import falls_short, held_by_the_floors
 
 _MAX_STATES = 10**6
 _LARGEST_TABLE = 10**7  # states times symbols, which keeps the tables within a gigabyte

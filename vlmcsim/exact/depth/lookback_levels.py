@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrows import block_lookback
-from ..trees import ReferenceStringTree
+from ...arrows import block_lookback
+from ...trees import ReferenceStringTree
 
 UNDERFLOW = 750
 """exp(-750) is 0 as a float, so no chain survives levels with this much weight."""
