@@ -14,6 +14,8 @@ from .trees.reference import ReferenceStringTree, require_reference
 from .uniforms import Seed, as_uniforms
 
 _EVERY_K = 256
+_ROUNDING = 1e-12  # a threshold may be out of order by so much
+_SLOW_THRESHOLDS = "The thresholds a_k may tend to 1 slowly, or not at all."
 
 
 def regeneration_time(
@@ -41,34 +43,62 @@ def regeneration_time(
     """
     if not callable(a):
         raise TypeError(f"a must be the function k ↦ a_k, not {a!r}.")
-    (m, n), u, max_depth = window(m, n), as_uniforms(u), integer(max_depth, "max_depth", 0)
-    ladder: list[int] = []  # every k at first, then doubling: a far a_k can be dear
-    known: list[float] = []
-
-    def checked(k: int, least: float, most: float = 1.0) -> float:
-        if not least - 1e-12 <= (threshold := a(k)) <= most + 1e-12:
-            raise ValueError(f"a({k}) = {threshold}, but a must be nondecreasing within [0, 1].")
-        return min(max(threshold, least), most)
-
-    start, i = m, n
+    m, n = window(m, n)
+    u = as_uniforms(u)
+    max_depth = integer(max_depth, "max_depth", 0)
+    thresholds = _Thresholds(a)
+    start = m
+    i = n
     while i >= start:
-        value = u[i]
-        while not known or (known[-1] <= value and ladder[-1] < i - m + max_depth):
-            ladder.append(len(ladder) if len(ladder) <= _EVERY_K else 2 * ladder[-1])
-            known.append(checked(ladder[-1], known[-1] if known else 0.0))
-        rung = bisect_right(known, value)
-        if rung == len(known):
-            level = ladder[-1] + 1
-        elif rung > _EVERY_K and ladder[rung] > i - start:
-            between = partial(checked, least=known[rung - 1], most=known[rung])
-            level = bisect_right(range(ladder[rung]), value, ladder[rung - 1], key=between)
-        else:
-            level = ladder[rung]
-        start, i = min(start, i - level), i - 1
-        check_depth(
-            m - start, max_depth, u, "The thresholds a_k may tend to 1 slowly, or not at all."
-        )
+        # The site i reads `level` symbols, so the start must be at least so far before it.
+        level = thresholds.level(u[i], harmless=i - start, furthest=i - m + max_depth)
+        if i - level < start:
+            start = i - level
+            check_depth(m - start, max_depth, u, _SLOW_THRESHOLDS)
+        i -= 1
     return start
+
+
+class _Thresholds:
+    """The a_k, computed when they are first needed.
+
+    A far one can be dear. So they are kept for every k up to 256, and then for 512, 1024 and so on.
+    """
+
+    def __init__(self, a: Callable[[int], float]) -> None:
+        self._a = a
+        self._ks = [0]
+        self._values = [self._checked(0, least=0.0)]
+
+    def level(self, u: float, harmless: int, furthest: int) -> int:
+        """The least k with u < a_k.
+
+        The caller needs it exactly only between ``harmless`` and ``furthest``. If it is outside
+        them, the answer may be another number on the same side.
+        """
+        ks, values = self._ks, self._values
+        while values[-1] <= u and ks[-1] < furthest:
+            self._keep_one_more()
+        above = bisect_right(values, u)  # the place of the first value that is over u
+        if above == len(ks):
+            return ks[-1] + 1
+        if ks[above] <= _EVERY_K or ks[above] <= harmless:
+            return ks[above]
+        # It is one of the k that were passed over.
+        a_k = partial(self._checked, least=values[above - 1], most=values[above])
+        return bisect_right(range(ks[above]), u, lo=ks[above - 1], key=a_k)
+
+    def _keep_one_more(self) -> None:
+        last = self._ks[-1]
+        k = last + 1 if last < _EVERY_K else 2 * last
+        self._values.append(self._checked(k, least=self._values[-1]))
+        self._ks.append(k)
+
+    def _checked(self, k: int, least: float, most: float = 1.0) -> float:
+        value = self._a(k)
+        if not least - _ROUNDING <= value <= most + _ROUNDING:
+            raise ValueError(f"a({k}) = {value}, but a must be nondecreasing within [0, 1].")
+        return min(max(value, least), most)
 
 
 class RenewalKernel:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .automaton import NO_ROW, NO_STATE, Automaton, look_up, remember, start_path
-from .source import SMALL, Floats, Ints, Source, load_window, reach_back, symbol
+from .source import INDEX_MASK, Floats, Ints, Source, load_window, reach_back, symbol
 
 
 class Path(NamedTuple):
@@ -101,8 +101,9 @@ def glide(model: Automaton, state: int, row: int, u: Floats, x: Ints) -> tuple[i
 
     Returns how many, and the last edge taken.
     """
-    cuts, after, row_after, size = model.cuts, model.after, model.row_after, model.size & SMALL
-    state, row, edge = state & SMALL, row & SMALL, 0
+    cuts, after, row_after = model.cuts, model.after, model.row_after
+    size, state, row = model.size & INDEX_MASK, state & INDEX_MASK, row & INDEX_MASK
+    edge = 0
     for t in range(len(x)):
         if row == NO_ROW and t and (state == NO_STATE or u[t] >= cuts.threshold):
             return t, edge

@@ -9,9 +9,9 @@ from ..partition import Partition
 from ..trees import FiniteTree
 from ..trees.states import States
 from .cuts import CutTable
-from .source import SMALL, Cuts, Ints, symbol
+from .source import INDEX_MASK, Cuts, Ints, symbol
 
-_JUMP_ENTRIES = 2**21
+JUMP_ENTRIES = 2**21
 _LEAST_SLICES, _SLICES_A_SYMBOL = 256, 16  # enough that few slices have a cut in them
 
 
@@ -29,7 +29,8 @@ class Chain(NamedTuple):
 
 def step(chain: Chain, state: int, u: float) -> int:
     """The next state: one look-up, unless a cut falls close to u."""
-    following = int(chain.jump[(int(u * chain.slices) * len(chain.rows) + state) & SMALL])
+    place = int(u * chain.slices) * len(chain.rows) + state
+    following = int(chain.jump[place & INDEX_MASK])
     if following == 0:
         a = symbol(chain.cuts, int(chain.rows[state]), u)
         following = int(chain.after[state * chain.size + a])
@@ -51,7 +52,7 @@ def chain_of(tree: FiniteTree) -> Chain:
     cuts = table.cuts
 
     wanted = max(_LEAST_SLICES, _SLICES_A_SYMBOL * len(alphabet))
-    room = max(_JUMP_ENTRIES // len(states.row), 1)
+    room = max(JUMP_ENTRIES // len(states.row), 1)
     slices = 1 << (min(wanted, room).bit_length() - 1)
     jump = _jumps(states, cuts, slices)
     rows = (states.row + 1).astype(np.uint32)

@@ -4,7 +4,6 @@ A batch needs U at scattered places, and a call to NumPy for each would cost mor
 sample. So the step of PCG64DXSM is repeated here; the tests hold it to NumPy's, bit for bit.
 """
 
-import functools
 import hashlib
 import inspect
 from collections.abc import Callable
@@ -164,22 +163,36 @@ _entries: dict[Any, Callable[..., int]] = {}
 
 def entry_point(kernel: Any, arguments: tuple[Any, ...], code_type: np.dtype) -> Callable[..., int]:
     """The machine code of a kernel, so that a call need not inspect its arguments again."""
-    if (key := (kernel, code_type)) not in _entries:
-        digest = _DIGEST
-
-        def entry(a: Any, b: Any, c: Any, d: Any, e: Any, f: Any) -> int:
-            _ = digest  # numba's cache watches this file alone, and what a closure holds
-            return kernel(a, b, c, d, e, f)
-
-        entry.__qualname__ = f"{kernel.__name__}_{code_type}"  # each has its own files in the cache
-        types, jit = tuple(map(numba.typeof, arguments)), functools.partial(numba.njit, **_OPTIONS)
-        try:
-            dispatcher = jit(cache=True)(entry)
-        except RuntimeError:  # nowhere to write the cache
-            dispatcher = jit()(entry)
-        try:
-            _entries[key] = dispatcher.compile(types)
-        except Exception:  # a damaged file in the cache: empty it. Any other fault comes again.
-            dispatcher.recompile()
-            _entries[key] = dispatcher.compile(types)
+    key = kernel, code_type
+    if key not in _entries:
+        _entries[key] = _compile(_entry(kernel, code_type), tuple(map(numba.typeof, arguments)))
     return _entries[key]
+
+
+def _entry(kernel: Any, code_type: np.dtype) -> Callable[..., int]:
+    """A function of this file that calls the kernel, for numba to compile and keep on disk.
+
+    numba drops what it has kept when this file changes, or a value that the function closes over.
+    The kernels are in other files, so it closes over a digest of those.
+    """
+    digest = _DIGEST
+
+    # The arguments that ``Job.run`` gives every kernel: three of its own, and three in common.
+    def entry(own1: Any, own2: Any, own3: Any, u: Any, results: Any, first_path: Any) -> int:
+        _ = digest
+        return kernel(own1, own2, own3, u, results, first_path)
+
+    entry.__qualname__ = f"{kernel.__name__}_{code_type}"  # each has its own files in the cache
+    return entry
+
+
+def _compile(function: Callable[..., int], types: tuple[Any, ...]) -> Callable[..., int]:
+    try:
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # nowhere to write the cache
+        dispatcher = numba.njit(**_OPTIONS)(function)
+    try:
+        return dispatcher.compile(types)
+    except Exception:  # a damaged file in the cache: empty it. Any other fault comes again.
+        dispatcher.recompile()
+        return dispatcher.compile(types)

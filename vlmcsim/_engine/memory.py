@@ -46,7 +46,7 @@ class Memory:
         self._depths = np.zeros(states, np.uint32)
         self._rows = np.zeros(states, np.uint32)
         self._lengths = np.zeros(states, np.int64)
-        self._notes = np.array([ROOT, 0, 0], np.int64)
+        self._newest_state = np.array([ROOT], np.int64)
 
         rows = max(states // _STATES_A_ROW, _FEWEST)
         self._laws = LawRows(CutTable(Partition(tree), rows))
@@ -66,7 +66,8 @@ class Memory:
             depths=self._depths,
             rows=self._rows,
             lengths=self._lengths,
-            notes=self._notes,
+            newest_state=self._newest_state,
+            without_w=np.zeros(2, np.int64),
             reference=self._reference,
             cuts=self._laws.table.cuts,
             size=self._size,

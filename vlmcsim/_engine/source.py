@@ -12,8 +12,20 @@ Ints: TypeAlias = NDArray[integer]
 Floats: TypeAlias = NDArray[float64]
 Callback: TypeAlias = Callable[[int, int], int]
 
-# Masking an index with this changes nothing, but tells the compiler that it is not negative.
-SMALL = 2**27 - 1
+INDEX_MASK = 2**27 - 1
+"""``k & INDEX_MASK`` is k, and shows the compiler that k is not negative.
+
+It then leaves out the test for an index that counts from the end, in the innermost loops. A larger
+k would be changed without a word, so each number that is masked has a limit elsewhere:
+
+- the size of an alphabet, and so the width of a row of cuts: ``alphabets``;
+- the states and rows of an automaton: ``memory.MOST_ENTRIES``;
+- a place in a chain's table of jumps: ``chain.JUMP_ENTRIES``, or else ``states.LARGEST_TABLE``.
+
+``tests/test_engine.py`` fails if one of those limits outgrows the mask.
+"""
+
+_LEAST_LOADED, _MOST_LOADED = 8, 4096  # values of the past at a time, unless more are needed
 
 
 class Source(NamedTuple):
@@ -53,7 +65,8 @@ def reach_back(source: Source, path: int, loaded: int, depth: int) -> int:
     """Load the past to at least ``depth``, and return how far it is loaded."""
     if depth <= loaded:
         return loaded
-    stop = min(max(depth, loaded + min(max(loaded, 8), 4096)), len(source.past))
+    more = min(max(loaded, _LEAST_LOADED), _MOST_LOADED)  # as much again, so that loads are few
+    stop = min(max(depth, loaded + more), len(source.past))
     load_past(source, path, loaded, stop)
     return stop
 
@@ -69,4 +82,5 @@ class Cuts(NamedTuple):
 
 def symbol(cuts: Cuts, row: int, u: float) -> int:
     """F, once the context's row is known."""
-    return cuts.symbols[cell(cuts.ends, row * (cuts.width & SMALL), cuts.width, u)]  # type: ignore[arg-type]
+    first = row * (cuts.width & INDEX_MASK)
+    return cuts.symbols[cell(cuts.ends, first, cuts.width, u)]  # type: ignore[arg-type]

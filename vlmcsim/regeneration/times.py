@@ -138,16 +138,27 @@ def _earliest(lengths: np.ndarray) -> np.ndarray:
 
 def _opens_cycle(tree: ReferenceStringTree, codes: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """Whether w^σ starts at each position, with no context after it reaching further back."""
-    size, count = len(tree.reference), len(codes)
-    span, opens = repeats(tree) * size, np.zeros(count, dtype=bool)
-    if span <= count:
-        # Along each residue modulo |w|, count the w in σ consecutive slots.
-        slots = np.pad(tree.occurrences(codes), (size, -count % size + size))
-        total = slots.reshape(-1, size).cumsum(axis=0).reshape(-1)
-        k = np.arange(count - span + 1)
-        later = np.append(_earliest(lengths), count)[k + span]
-        opens[k] = (total[k + span] - total[k] == span // size) & (later >= k)
+    copies = repeats(tree)
+    span = copies * len(tree.reference)
+    opens = np.zeros(len(codes), dtype=bool)
+    if span > len(codes):
+        return opens
+    k = np.arange(len(codes) - span + 1)  # the positions that leave room for w^σ
+    before = _copies_before(tree, codes)
+    is_repeated = before[k + span] - before[k] == copies
+    earliest = np.append(_earliest(lengths), len(codes))  # past the end, nothing is read
+    opens[k] = is_repeated & (earliest[k + span] >= k)
     return opens
+
+
+def _copies_before(tree: ReferenceStringTree, codes: np.ndarray) -> np.ndarray:
+    """For each k, at how many of k − |w|, k − 2|w|, … a copy of w starts."""
+    size = len(tree.reference)
+    starts = tree.occurrences(codes)
+    before = np.zeros(len(codes) + size, dtype=np.int64)
+    for first in range(size):
+        before[first + size :: size] = starts[first::size].cumsum()
+    return before
 
 
 def _within(flags: np.ndarray, margin: int) -> np.ndarray:
