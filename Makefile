@@ -7,7 +7,7 @@ FOLDER = $(or $(OUT),grades)
 WITH_ROSTER = $(if $(ROSTER),--roster "$(ROSTER)")
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book serve runtime pdf live test lab notebooks assignments practice grade mark merge bench lint checks pins clean
+.PHONY: book serve runtime pdf live quick test lab notebooks assignments practice grade mark merge bench lint checks pins clean
 
 book: $(READY)
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
@@ -26,6 +26,10 @@ pdf: | $(SITE)
 
 $(SITE):
 	$(MAKE) book
+
+# Without numba, since compiling would take longer than these tests do.
+quick: lint
+	NUMBA_DISABLE_JIT=1 $(RUN) pytest -m "not slow" --ignore tests/tools tests vlmcsim -n 2 --quiet
 
 test: $(READY)
 	$(RUN) pytest --nbval --nbval-current-env -n 2 --dist loadscope
@@ -62,12 +66,12 @@ lint: $(READY)
 # The slow checks: the built book in Chromium, the graders, and installing the package.
 checks: book
 	$(MAKE) pdf
-	$(RUN) tools.runtime --mirror-only
+	$(RUN) tools.runtime --bytecode-only
 	$(RUN) pytest checks -n 2
 
 # Every chapter and problem set in the browser, one at a time, with how long each took.
 live: book
-	$(RUN) tools.runtime --mirror-only
+	$(RUN) tools.runtime --bytecode-only
 	ALL_NOTEBOOKS=1 $(RUN) pytest checks/test_live.py --verbose --capture=no
 
 pins: $(READY)

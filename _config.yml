@@ -23,6 +23,7 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.autosummary
+    - sphinx.ext.githubpages  # adds .nojekyll, without which Pages can drop _static and the like
     - sphinx.ext.napoleon
     - sphinx.ext.viewcode
   local_extensions:

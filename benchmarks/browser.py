@@ -91,7 +91,7 @@ def _lay_out(root: Path, other: Path | None, notebook: str) -> list[str]:
     short.cells = [nbformat.v4.new_code_cell("print(1)")]
     nbformat.write(short, bare / "files" / notebook)
     write_copy(bare / "files" / notebook, bare / "files", notebook)
-    return [*sites, "this", "bare"]
+    return [*sites, "bare", "this"]  # the ratios are to the first
 
 
 @contextlib.contextmanager

@@ -62,7 +62,7 @@ def site():
 @pytest.fixture(scope="module")
 def pyodide_host():
     """A second port, which stands in for Pyodide's public host."""
-    assert MIRROR.is_dir(), "Run: python -m tools.runtime --mirror-only"
+    assert MIRROR.is_dir(), "Run: python -m tools.runtime --bytecode-only"
     with serving(MIRROR, PublicHost) as address:
         yield address
 

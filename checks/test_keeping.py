@@ -1,6 +1,7 @@
 """Work that is not where the book's button leads, or not saved at all, still reaches its reader."""
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 
 from .jupyter import (
@@ -123,3 +124,24 @@ def test_run_all_with_no_python_leaves_an_edited_chapter_its_plots(reader):
     assert lab.evaluate(HOLDS, [CHAPTER, WORK])
     reload(lab, CHAPTER)
     assert lab.evaluate(plots) == published
+
+
+@pytest.mark.parametrize(
+    ("script", "part"),
+    [
+        ("python.js", "_kernelAPIClient"),
+        ("saving.js", "defaultDrive"),
+        ("migration.js", "defaultDrive"),
+        ("plugins.js", "@jupyterlab/mainmenu"),
+    ],
+)
+def test_a_part_that_jupyterlite_renames_does_not_silence_the_warning(reader, script, part):
+    path = reader.folder / "live/reader" / script
+    code = path.read_text("utf-8")
+    assert part in code
+    path.write_text(code.replace(part, f"{part}Renamed"), "utf-8")
+    publish(reader, SET, "x = 1")
+    lab = reader.open(SET)
+    lab.evaluate(STORAGE_IS_FULL)
+    lab.evaluate(ADD, LATER)
+    wait_for_notice(lab, "could not be saved")

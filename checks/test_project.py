@@ -26,6 +26,10 @@ def test_installs_from_the_sites_wheel_and_from_git(tmp_path):
         run("-m", "pip", "uninstall", "--quiet", "--yes", "vlmcsim")
 
 
+def test_the_site_tells_github_pages_to_keep_its_folders():
+    assert (SITE / ".nojekyll").is_file()
+
+
 def test_a_changed_number_fails_nbval(tmp_path):
     notebook = nbformat.read(ROOT / "notebooks/04_form_of_the_trees.ipynb", 4)
     output = next(o for cell in notebook.cells for o in cell.get("outputs", ()) if "text" in o)

@@ -1,12 +1,21 @@
-"""Where `make runtime` gets Pyodide. A folder on loopback stands in for its makers' release."""
+"""Where Pyodide comes from. Both of its sources are made here from the mirror.
+
+So these pass whichever source the mirror came from, and while the other is down.
+"""
 
 import filecmp
 import json
+import re
+import runpy
 import shutil
+import subprocess
+import sys
+import zipfile
 
 import pytest
 
-from tools.website import runtime
+from tools import ROOT
+from tools.website import lite, runtime
 from tools.website.runtime import MIRROR, PINS, unpack
 
 from .conftest import serving
@@ -19,7 +28,7 @@ def same_as_the_mirror(folder):
 
 @pytest.fixture
 def release(tmp_path):
-    """The release's folder and address, and pins that fit it. Its pure wheels are PyPI's."""
+    """The release's folder and address, and pins that fit it."""
     folder = shutil.copytree(MIRROR, tmp_path / "release")
     pins = json.loads(PINS.read_text("utf-8"))
     pins |= json.loads((folder / "pyodide-lock.json").read_text("utf-8"))
@@ -27,6 +36,30 @@ def release(tmp_path):
     pinned.write_text(json.dumps(pins), "utf-8")
     with serving(folder) as address:
         yield folder, address, pinned
+
+
+@pytest.fixture
+def pypi(tmp_path, monkeypatch):
+    """Stands in for the wheels of runtime.txt: the pure packages, and one that carries the rest."""
+    names = re.findall(r"^([\w-]+)==", PINS.with_suffix(".txt").read_text("utf-8"), re.MULTILINE)
+    packages = json.loads(PINS.read_text("utf-8"))["packages"]
+    wheels = {name: MIRROR / packages[name]["file_name"] for name in names if name in packages}
+    with zipfile.ZipFile(tmp_path / "carrier.whl", "w") as carrier:
+        for path in set(MIRROR.iterdir()) - set(wheels.values()):
+            carrier.write(path, f"open_webui/frontend/pyodide/{path.name}")
+    monkeypatch.setattr(runtime, "_download", lambda: {**wheels, "open-webui": carrier.filename})
+
+
+@pytest.mark.parametrize("target", ["checks", "live"])
+def test_the_checks_ask_the_makers_first(target, monkeypatch, tmp_path):
+    plan = subprocess.check_output(["make", "--dry-run", target], cwd=ROOT, text=True)
+    (options,) = re.findall(r"-m tools\.runtime(.*)", plan)
+    asked = []
+    monkeypatch.setattr(runtime, "unpack", lambda host: asked.append(host))
+    monkeypatch.setattr(lite, "LIVE", tmp_path / "no site")
+    monkeypatch.setattr(sys, "argv", ["runtime", *options.split()])
+    runpy.run_module("tools.runtime", run_name="__main__")
+    assert asked == [lite.PUBLIC_HOST]
 
 
 def test_the_makers_release_comes_first_and_its_own_lock_is_not_trusted(
@@ -43,7 +76,9 @@ def test_the_makers_release_comes_first_and_its_own_lock_is_not_trusted(
     ("file", "content", "reason"),
     [("pyodide.asm.wasm", None, "404"), ("numpy-*.whl", b"other", "does not have the hash")],
 )
-def test_a_release_that_fails_gives_way_to_pypi(release, tmp_path, capsys, file, content, reason):
+def test_a_release_that_fails_gives_way_to_pypi(
+    release, pypi, tmp_path, capsys, file, content, reason
+):
     folder, address, pinned = release
     path = next(folder.glob(file))
     path.unlink()
@@ -54,7 +89,7 @@ def test_a_release_that_fails_gives_way_to_pypi(release, tmp_path, capsys, file,
     assert same_as_the_mirror(tmp_path / "got")
 
 
-def test_a_file_that_is_not_the_makers_is_refused_from_both_and_nothing_is_lost(release):
+def test_a_file_that_is_not_the_makers_is_refused_from_both_and_nothing_is_lost(release, pypi):
     folder, address, pinned = release
     pins = json.loads(pinned.read_text("utf-8"))
     pins["packages"]["scipy"]["sha256"] = "0" * 64

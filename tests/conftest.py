@@ -18,7 +18,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["interpreted", "compiled"])
+@pytest.fixture(params=["interpreted", pytest.param("compiled", marks=pytest.mark.slow)])
 def engine(request, monkeypatch):
     """Run a test once with each form of the kernel."""
     if request.param == "interpreted":
@@ -26,7 +26,8 @@ def engine(request, monkeypatch):
     else:
         assert driver.load_compiled() is not None, "numba is part of the test environment"
         monkeypatch.setattr(driver, "WARM_UP", 0)
-    return request.param
+    yield request.param
+    assert not driver._cannot_compile, "numba failed, so the interpreter ran in its place"
 
 
 @pytest.fixture

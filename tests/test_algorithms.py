@@ -52,6 +52,7 @@ def test_step_count(tree, seed, n):
     assert draw.steps == sum(move.kind != "stuck" for move in draw.trace)
 
 
+@pytest.mark.slow
 def test_an_infinite_alphabet_has_the_right_law():
     """With ℓ = 0 and w = 1, X is a renewal chain: P(X = 1) is known, and the rest is geometric."""
 

@@ -22,6 +22,7 @@ def test_the_arrows_of_sites_are_the_definitions(tree, seed, i):
         assert arrows.length(t) == paper.L(model, t, u)
 
 
+@pytest.mark.slow
 @given(reference_trees(), seeds, st.integers(-20, 20))
 def test_the_arrows_of_blocks_and_their_chains_are_the_definitions(tree, seed, n):
     model, u = on_paper(tree), vs.Uniforms(seed)
@@ -89,6 +90,7 @@ def test_chains_are_monotone_and_coalesce(seed):
         assert (chains[n : i + 1, i:] == chains[n, i:]).all()
 
 
+@pytest.mark.slow
 def test_lemma_6_2_and_the_event_behind_it():
     tree = vs.examples.simulation_study(0.5)
     for seed, (n, depth) in itertools.product(range(40), [(0, 0), (0, 3), (3, 2)]):

@@ -45,6 +45,7 @@ def test_beta_of_the_discontinuous_chain_stays_put():
     assert vs.cff.RenewalKernel(tree, limit=0.1).beta(5) == pytest.approx(0.7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [decreasing, wavy])
 def test_the_sampler_has_the_renewal_law(p):
     kernel, u = vs.cff.RenewalKernel(vs.examples.renewal(p, {2: 0.2})), vs.Uniforms(0)

@@ -26,6 +26,7 @@ def test_counts_worked_by_hand():
     assert counts.groupby(len).sum().index.tolist() == [1, 3, 5]
 
 
+@pytest.mark.slow
 @given(finite_trees() | reference_trees())
 def test_the_sites_are_those_of_the_likelihood(tree):
     x = tuple(vs.sample(tree, 400, rng=0).symbols.tolist())

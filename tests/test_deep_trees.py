@@ -12,6 +12,8 @@ from vlmcsim.trees import stationary
 
 from .models import finite_trees
 
+pytestmark = pytest.mark.slow
+
 
 def spine(depth):
     """The complete tree that branches along one random word. It has about depth² / 2 states."""

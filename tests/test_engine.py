@@ -9,9 +9,13 @@ import numpy as np
 import pytest
 
 import vlmcsim as vs
-from vlmcsim._engine import answers, driver, memory
+from vlmcsim import alphabets
+from vlmcsim._engine import answers, chain, driver, memory, source
+from vlmcsim.trees import states
 
 from .models import binary, deep_tree, full_tree
+
+pytestmark = pytest.mark.slow
 
 
 def assert_matches_algorithm2(tree, n, u):
@@ -238,3 +242,10 @@ def test_a_stationary_start_needs_no_depth(engine):
         full_tree(2, 2), 3, size=40, rng=0, method="stationary", **options
     )
     assert np.array_equal(draw(max_depth=0), draw())
+
+
+def test_every_number_that_is_masked_fits_under_the_mask():
+    widest_row = 2 * alphabets._LARGEST  # a regular symbol has two intervals
+    most_states = states.LARGEST_TABLE  # of a chain on one symbol
+    for limit in (widest_row, memory.MOST_ENTRIES, chain.JUMP_ENTRIES, most_states):
+        assert limit & source.INDEX_MASK == limit

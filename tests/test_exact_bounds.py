@@ -14,9 +14,7 @@ from vlmcsim.examples import identity_lookback
 from . import oracles
 from .models import binary, finite_trees, no_regular_symbol, reference_trees
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error")]
 ORACLE_ERROR = 1e-10
 
 

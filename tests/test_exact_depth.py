@@ -14,6 +14,8 @@ from vlmcsim.examples import exponential_lookback, simulation_study
 from . import oracles
 from .models import binary, on_paper
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("lookback", [lambda k: k, lambda k: 0, lambda k: 2, lambda k: 3**k - 1])
 @pytest.mark.parametrize("p", [0.1, 0.6])

@@ -14,6 +14,8 @@ from vlmcsim.examples import exponential_lookback, simulation_study
 from . import oracles
 from .models import reference_trees, seeds
 
+pytestmark = pytest.mark.slow
+
 CASES = {
     "one symbol": ("a", {"a": 0.3}, lambda k: k),
     "overlapping": ("aa", {"a": 0.5}, lambda k: k),

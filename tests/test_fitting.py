@@ -110,6 +110,7 @@ def test_only_peres_shield_needs_vlmc(monkeypatch):
         vs.fit_tree(TEXT, method="peres_shield")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["bct", "bic", "peres_shield"])
 @pytest.mark.parametrize("size", [54, 55, 300])
 def test_a_large_alphabet_is_fitted_by_every_method(size, method):
@@ -140,6 +141,7 @@ def test_the_starts_of_sequences_count():
     assert vs.fit_tree([[0, 1, 2]] * 50, smoothing=0).probabilities([1])[2] == 1
 
 
+@pytest.mark.slow
 @far_is_expected
 @pytest.mark.parametrize("smoothing", [0, 0.5, 2])
 def test_each_row_is_the_count_after_its_longest_seen_suffix(smoothing):

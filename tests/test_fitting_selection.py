@@ -10,7 +10,7 @@ import vlmc
 
 import vlmcsim as vs
 
-pytestmark = pytest.mark.filterwarnings("ignore:The fitted (chain|tree)")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:The fitted (chain|tree)")]
 
 CHANCES = {"00": 0.15, "10": 0.6, "01": 0.8, "011": 0.2, "111": 0.6}
 FIVE = vs.FiniteTree({v: {0: 1 - p, 1: p} for v, p in CHANCES.items()})

@@ -37,6 +37,7 @@ def assert_same(first, second):
     assert np.array_equal(first, second) and np.array_equal(first.past, second.past)
 
 
+@pytest.mark.slow
 @given(reference_trees() | finite_trees(), seeds)
 def test_the_interface_is_all_that_the_library_needs(engine, inner, seed):
     tree, truth = Wrapped(inner), vs.algorithm2(inner, 0, 149, seed)
@@ -48,6 +49,7 @@ def test_the_interface_is_all_that_the_library_needs(engine, inner, seed):
     assert np.array_equal(tree.context_lengths(truth), inner.context_lengths(truth))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [16, 2**22])
 def test_a_long_persistent_walk(engine, monkeypatch, room):
     monkeypatch.setattr(memory, "MOST_ENTRIES", room)
@@ -67,6 +69,7 @@ def walk_law(turn, length, ages=150):
     return {word: mass.sum() for word, mass in law.items()}
 
 
+@pytest.mark.slow
 def test_the_persistent_walk_has_its_exact_law():
     law = walk_law(lambda a, k: 0.2 + 0.2 * a / k, 4)
     draw = vs.sample(vs.examples.persistent_walk(), 6, size=30_000, rng=0)

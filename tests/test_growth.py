@@ -54,6 +54,7 @@ def lookbacks(critical):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("floor", [0.9, 0.5, 0.05, 0.0005])
 @pytest.mark.parametrize("name", lookbacks(2))
 def test_the_verdict_is_true(floor, name):

@@ -31,6 +31,7 @@ def any_trees(draw):
     return vs.FiniteTree(table, alphabet)
 
 
+@pytest.mark.slow
 @given(any_trees())
 def test_round_trips_are_exact(tmp_path, tree):
     vs.write_tree(tree, tmp_path / "tree.csv")

@@ -109,6 +109,7 @@ def test_counts_show_that_a_full_table_is_newest_first(read):
         read(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "symbols",
     [

@@ -90,6 +90,7 @@ def test_tables_that_resemble_another_layout(read, content, context, law):
     assert read(content).probabilities(context) == pytest.approx(law)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "names",
     [

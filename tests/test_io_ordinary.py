@@ -82,6 +82,7 @@ def test_longer_contexts_are_no_cause_for_doubt(read, contexts):
     assert read("from,to,n\n" + rows).depth == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "symbols", [(1, 2, 3), (0, 1, 2), (-1, 0, 10), ("dry", "wet", "light rain")]
 )
@@ -155,6 +156,7 @@ def test_a_sparse_table_is_read_entry_by_entry(read, monkeypatch):
     assert (law["s1"], law["s3"], law["exit"]) == (1 / 8, 3 / 8, 4 / 8)
 
 
+@pytest.mark.slow
 def test_a_table_too_large_to_store_is_refused_before_it_is_made(read):
     tracemalloc.start()
     try:

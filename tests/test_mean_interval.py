@@ -28,6 +28,7 @@ def runs_of_2(x, length):
     return sliding_window_view(np.asarray(x) == 2, length).all(axis=1)
 
 
+@pytest.mark.slow
 def test_mean_interval_covers_the_exact_mean():
     tree, truth = (
         vs.examples.discontinuous_renewal(),
@@ -71,6 +72,7 @@ def test_a_negative_estimate_of_the_variance_is_not_used():
         assert mean_interval(values, times, span=2) == mean_interval(values, times)
 
 
+@pytest.mark.slow
 def test_the_interval_for_a_word_covers_only_with_its_span():
     truth = oracles.renewal_law(sticky, 5)[(2,) * 5]
     paths = vs.sample(STICKY, 5000, size=600, rng=0).symbols
@@ -96,6 +98,7 @@ def test_too_small_a_span_is_named(span, which):
     assert seen[0].filename == __file__
 
 
+@pytest.mark.slow
 def test_a_rare_event_is_not_taken_for_a_correlation():
     rng = np.random.default_rng(0)
     for chance in np.geomspace(1e-3, 0.1, 300):

@@ -25,11 +25,13 @@ def two_rooms(door):
     return vs.FiniteTree(table, "acdeb")
 
 
+@pytest.mark.slow
 def test_a_slow_chain_is_given_long_trials():
     draw = vs.sample(sticky(1e-4), 1, rng=0)
     assert draw.method == "propp-wilson" and draw.theta < -1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lucky", "method"), [(7, "propp-wilson"), (8, "stationary")])
 def test_any_of_eight_trials_is_enough(lucky, method):
     door = vs.Uniforms(9072150).replicate(lucky)[-2000]
@@ -52,6 +54,7 @@ def test_algorithm2_is_chosen_up_to_a_mean_wait_of_1000(floor, method):
     assert methods.choose(tree, "auto") == method
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "symbols", "theta"),
     [

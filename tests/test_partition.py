@@ -57,6 +57,7 @@ def test_infinite_tail():
     assert 35 < f(ALMOST_ONE, [1]) < 45
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scale", "cause"), [(2, "sum to 1.5"), (0.9, "mass is missing")])
 def test_infinite_laws_must_sum_to_one(scale, cause):
     with pytest.raises(ValueError, match=cause):

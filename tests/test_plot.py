@@ -13,6 +13,8 @@ from vlmcsim.arrows import Arrows
 
 from .models import binary
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def close_figures():

@@ -6,6 +6,8 @@ import vlmcsim as vs
 
 from .models import binary
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("progress", "shown"), [(True, True), (False, False), (None, False)])
 def test_a_bar_goes_to_a_log_only_on_request(capsys, monkeypatch, progress, shown):

@@ -21,6 +21,7 @@ def test_hidden_times_are_the_definition(tree, seed, m, length):
         assert regeneration.hidden_times(tree, m, n, source).tolist() == expected
 
 
+@pytest.mark.slow
 @given(finite_trees(), seeds)
 def test_hidden_times_of_a_finite_tree(tree, seed):
     expected = [k for k in range(21) if vs.algorithm2(tree, k, 20, seed).theta == k]
@@ -65,6 +66,7 @@ def test_spontaneous_times_are_visible_and_hidden(tree, seed):
     assert sure <= set(regeneration.hidden_times(tree, 0, 400, seed))
 
 
+@pytest.mark.slow
 @given(st.sampled_from(["2", "12", "22"]), seeds, st.integers(6, 30))
 def test_spontaneous_times_are_the_definition(w, seed, n):
     tree, u = with_reference(w, lambda k: (1, 0, 2)[k % 3]), vs.Uniforms(seed)
@@ -89,6 +91,7 @@ def test_hidden_gaps_have_the_exact_law():
     assert oracles.p_value(gaps, {1: 1 / 2, 2: 1 / 4, 4: 1 / 8, 5: 1 / 8}) < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["hidden", "visible", "every 2"])
 def test_blocks_are_independent(kind):
     tree = binary(epsilon={1: 0.3, 2: 0.4})

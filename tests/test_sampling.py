@@ -48,11 +48,13 @@ def test_each_row_of_a_batch_is_a_replicate(engine, tree, seed, start):
         assert (batch.theta[r], batch.symbols[r].tolist()) == (draw.theta, draw.symbols.tolist())
 
 
+@pytest.mark.slow
 def test_word_counts_of_a_renewal_chain():
     law = oracles.renewal_law(oracles.alternating, 4)
     assert oracles.p_value(vs.sample(RENEWAL, 4, size=40_000, rng=0).symbols, law) > LEVEL
 
 
+@pytest.mark.slow
 def test_that_test_rejects_a_fixed_past_and_giving_up_on_deep_runs():
     law = oracles.renewal_law(oracles.alternating, 4)
     batch = vs.sample(RENEWAL, 5, size=40_000, rng=0)
@@ -60,6 +62,7 @@ def test_that_test_rejects_a_fixed_past_and_giving_up_on_deep_runs():
     assert oracles.p_value(batch.symbols[batch.theta > -3, :4], law) < 1e-9
 
 
+@pytest.mark.slow
 def test_stationary_and_compatible():
     """Definition 2.5 and Corollary 5.1: the law is p(·|v) after v, and is the same at each time."""
     tree = vs.examples.identity_lookback()
@@ -73,6 +76,7 @@ def test_stationary_and_compatible():
     assert oracles.independence_p_value(words, np.arange(60_000) < 30_000) > LEVEL
 
 
+@pytest.mark.slow
 def test_replicates_are_independent():
     x = vs.sample(RENEWAL, 2, size=40_000, rng=2).symbols
     words = x @ [2, 1]
@@ -80,6 +84,7 @@ def test_replicates_are_independent():
     assert oracles.independence_p_value(x[:, 0], x[:, 1]) < 1e-9  # overlapping paths would show
 
 
+@pytest.mark.slow
 def test_the_first_symbol_is_unbiased_over_consecutive_seeds():
     first = [vs.sample(RENEWAL, 1, rng=seed).symbols for seed in range(3000)]
     assert oracles.p_value(first, oracles.renewal_law(oracles.alternating, 1)) > LEVEL
@@ -122,6 +127,7 @@ def test_max_depth_is_the_same_sharp_limit_everywhere(engine):
                 sampler(seed, depth - 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lookback", [lambda k: 10**400, lambda k: 4**k, lambda k: 2**2**k])
 def test_an_explosive_lookback_ends_in_an_error(engine, lookback):
     with pytest.raises(vs.DepthExceeded, match="grow too fast"):

@@ -48,6 +48,7 @@ def test_theta_is_the_latest_start_from_which_all_pasts_agree(engine, tree, seed
     assert (draw.theta, tuple(draw.symbols.tolist())) == (k, windows.pop())
 
 
+@pytest.mark.slow
 def test_a_tree_with_no_regular_symbol_has_the_right_law():
     tree = no_regular_symbol()
     law, draw = oracles.block_law(tree.table, "abc", 3), vs.sample(tree, 3, size=30_000, rng=0)
@@ -62,6 +63,7 @@ def test_the_method_is_chosen_by_the_tree():
     assert vs.sample(vs.examples.bounded(), 1).method == "algorithm2"
 
 
+@pytest.mark.slow
 def test_a_sparse_tree_of_depth_30():
     p = lambda age: 0.05 if age < 20 else 0.5
     table = {"2" + "1" * age: {1: 1 - p(age), 2: p(age)} for age in range(30)}
@@ -71,6 +73,7 @@ def test_a_sparse_tree_of_depth_30():
     assert oracles.p_value(draws, oracles.renewal_law(lambda age: 0.05, 2)) < 1e-9
 
 
+@pytest.mark.slow
 def test_300_symbols(engine):
     rng = np.random.default_rng(0)
     table = {

@@ -9,6 +9,8 @@ import vlmcsim as vs
 
 from .models import binary, no_regular_symbol
 
+pytestmark = pytest.mark.slow
+
 CYCLE = vs.FiniteTree([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
 NATURALS = vs.examples.geometric_tail()
 

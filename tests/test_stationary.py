@@ -12,6 +12,8 @@ from vlmcsim.trees import stationary
 from . import oracles
 from .models import finite_trees, full_tree, no_regular_symbol, reference_trees, seeds
 
+pytestmark = pytest.mark.slow
+
 
 def majority(depth, after_zeros, after_ones):
     laws = {0: 1 - after_zeros, 1: after_zeros}, {0: after_ones, 1: 1 - after_ones}

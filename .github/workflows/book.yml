@@ -23,6 +23,7 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+          include-hidden-files: true  # or .nojekyll is left out
 
   publish:
     if: github.event_name == 'push'

@@ -196,3 +196,11 @@ def test_no_table_prints_nan(path):
     outputs = [output for cell in cells(path) for output in cell.get("outputs", ())]
     printed = [o.get("text") or o.data.get("text/plain", "") for o in outputs]
     assert [words for words in printed if re.search(r"\b(NaN|nan)\b", words)] == []
+
+
+def test_the_files_that_contributing_names_exist():
+    tracked = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
+    guide = text(ROOT / "CONTRIBUTING.md")
+    named = set(re.findall(r"`([\w/]+\.(?:py|js|css|sty|md))`", guide))
+    assert len(named) > 30
+    assert not [name for name in named if not any(f"/{t}".endswith(f"/{name}") for t in tracked)]

@@ -3,11 +3,24 @@ import { addDownloads } from "./download.js";
 import { bringEarlierWork } from "./migration.js";
 import { readingOf } from "./reading.js";
 
-export async function makePlugins(shared) {
-  const { INotebookCellExecutor, runCell } = await shared("@jupyterlab/notebook");
+async function migration() {
+  return { id: "vlmcsim:migration", autoStart: true, activate: bringEarlierWork };
+}
+
+async function download(shared) {
   const { IFileBrowserFactory } = await shared("@jupyterlab/filebrowser");
   const { IMainMenu } = await shared("@jupyterlab/mainmenu");
   const { ICommandPalette } = await shared("@jupyterlab/apputils");
+  return {
+    id: "vlmcsim:download",
+    autoStart: true,
+    requires: [IFileBrowserFactory, IMainMenu, ICommandPalette],
+    activate: addDownloads,
+  };
+}
+
+async function cellExecutor(shared) {
+  const { INotebookCellExecutor, runCell } = await shared("@jupyterlab/notebook");
 
   async function runWhenReady(app, options) {
     const panel = [...app.shell.widgets("main")].find((widget) => widget.model === options.notebook);
@@ -19,19 +32,16 @@ export async function makePlugins(shared) {
     return runCell(options);
   }
 
-  return [
-    { id: "vlmcsim:migration", autoStart: true, activate: bringEarlierWork },
-    {
-      id: "vlmcsim:download",
-      autoStart: true,
-      requires: [IFileBrowserFactory, IMainMenu, ICommandPalette],
-      activate: addDownloads,
-    },
-    {
-      id: "vlmcsim:cell-executor",
-      autoStart: true,
-      provides: INotebookCellExecutor,
-      activate: (app) => ({ runCell: (options) => runWhenReady(app, options) }),
-    },
-  ];
+  return {
+    id: "vlmcsim:cell-executor",
+    autoStart: true,
+    provides: INotebookCellExecutor,
+    activate: (app) => ({ runCell: (options) => runWhenReady(app, options) }),
+  };
+}
+
+// One that cannot be made leaves the others in place.
+export async function makePlugins(shared) {
+  const attempts = [migration, download, cellExecutor].map((make) => make(shared).catch(console.error));
+  return (await Promise.all(attempts)).filter(Boolean);
 }

@@ -19,9 +19,6 @@ await app.started;
 const { contents } = app.serviceManager;
 const lasts = await storageLasts(app).catch(() => true);
 const banner = new Banner(app);
-followHeadings(app);
-leadToPages();
-keepPlace(app);
 
 const current = () => readingOf(app, app.shell.currentWidget);
 
@@ -74,3 +71,8 @@ async function look() {
 }
 
 setInterval(look, TICK);
+
+// These come last, so that a failure in one cannot silence the banner.
+followHeadings(app);
+leadToPages();
+keepPlace(app);
