@@ -127,6 +127,9 @@ def test_from_a_slow_start_through_an_endless_loop_to_a_restart(reader, host):
     assert "scipy could not be fetched" in lab.evaluate(ERROR_OF, use_scipy)
     host.lost = ()
     assert not lab.evaluate(ERROR_OF, use_scipy)
+    installer = "import importlib.metadata as m; assert m.distribution('{}').read_text('INSTALLER')"
+    assert not lab.evaluate(ERROR_OF, installer.format("numpy"))
+    assert lab.evaluate(ERROR_OF, installer.format("scipy")), "Pyodide loaded it, which is slow"
     assert "upper" in lab.evaluate(COMPLETIONS, "str(1).upp")
     for name in ("IPython", "numpy", "pandas", "matplotlib.pyplot"):
         assert not lab.evaluate(ERROR_OF, FROM_BYTECODE.format(name=name))

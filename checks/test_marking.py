@@ -15,6 +15,7 @@ from tools.classroom.marking import serve
 from tools.classroom.merging import merge
 
 from .submissions import by_id, solved, table
+from .test_repairs import logs_to_stderr
 
 NAME = "ps4_arrows"
 MARKUP = r"<svg onload=alert(1)> $\text{<script>alert(2)</script>} \href{javascript:1}{a}$"
@@ -34,6 +35,7 @@ def totals(out):
 def test_the_whole_route(copies, tmp_path, browser):
     right, wrong = solved(copies[NAME]), solved(copies[NAME], "q6", "safe =", SHORT_SIGHTED)
     by_id(wrong)["ps4-q4-written"].source = MARKUP
+    logs_to_stderr(right)  # for which nbgrader's own score is lower than ours
     out = tmp_path / "out"
     again = solved(copies[NAME])
     by_id(again)["ps4-q4-written"].source = "A second try."

@@ -32,7 +32,7 @@ ADD = """(source) => {
 }"""
 SAVE = """() => {
   window.saved = false;
-  jupyterapp.shell.currentWidget.context.save().then(() => (window.saved = true));
+  jupyterapp.commands.execute("docmanager:save").then(() => (window.saved = true));
 }"""
 STORED = """async () => {
   const storage = await jupyterapp.serviceManager.contents.defaultDrive.storage;

@@ -206,6 +206,21 @@ def test_an_error_in_the_model_is_not_blamed_on_numba(engine, recwarn):
     assert not recwarn
 
 
+def test_compiled_code_is_kept_on_disk_until_a_kernel_changes(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def files_after_a_run(change):
+        code = f"from vlmcsim._engine import compiled; compiled._DIGEST += {change}; "
+        code += "import vlmcsim as vs; "
+        code += "vs.sample(vs.examples.bounded(), 1, size=10**5, rng=0, method='stationary')"
+        python(code)
+        return len(list(tmp_path.rglob("*.nbc")))
+
+    first = files_after_a_run(0)
+    assert files_after_a_run(0) == first > 0
+    assert files_after_a_run(1) == 2 * first
+
+
 def test_empty_cache_files_are_replaced(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     code = "import vlmcsim as vs; print(vs.sample(vs.examples.bounded(), 1, size=10**5, rng=0, "

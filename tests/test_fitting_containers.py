@@ -131,3 +131,10 @@ def test_the_name_of_a_file_is_not_its_content(tmp_path, monkeypatch):
         vs.fit_tree("g.fasta", alphabet="ACGT")
     with pytest.raises(TypeError, match="Read the file first"):
         vs.fit_tree(tmp_path / "g.fasta")
+
+
+def test_a_saved_index_does_not_hide_the_ids_that_equal_it():
+    table = pd.DataFrame([list("abba")] * 40).assign(id=range(40)).reset_index()
+    with pytest.warns(UserWarning) as caught:
+        vs.fit_tree(table, max_depth=0)
+    assert "the column 'index' counts up" in str(caught[0].message)

@@ -118,6 +118,7 @@ def test_a_log_of_events_is_sent_to_fit_tree(read, content):
         ("id,from,to\n30,a,a\n10,a,b\n12,b,a\n", "'id'", "a", {"a": 0.75, "b": 0.25}),
         ("symbol,step\na,30\nb,10\n", "'step'", "", {"a": 0.75, "b": 0.25}),
         ("day,visits\n1,3\n2,3\n3,1\n4,1\n", "'day'", "", {1: 3 / 8, 2: 3 / 8, 3: 1 / 8, 4: 1 / 8}),
+        ("hour,rain\n11,30\n12,10\n21,5\n", "'hour'", "1", {1: 0.75, 2: 0.25}),
         ("face,rolls\n3,30\n5,10\n", "ambiguous", "", {3: 0.75, 5: 0.25}),
         ("11,30\n12,10\n21,5\n", "ambiguous", "1", {1: 0.75, 2: 0.25}),
     ],

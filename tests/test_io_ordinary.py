@@ -96,6 +96,43 @@ def test_a_saved_crosstab_gives_the_tree_of_its_frame(read, symbols, lags, margi
     assert tree == vs.tree_from_pandas(table)
     assert [type(a) for a in tree.alphabet] == [type(symbols[0])] * 3
     assert vs.tree_from_pandas(frame_of(table.to_csv())) == tree
+    indexed = pd.read_csv(io.StringIO(table.to_csv()), index_col=list(range(len(lags))))
+    assert vs.tree_from_pandas(indexed) == tree
+
+
+COIN = pd.Series([0, 0, 0, 0, 1, 1, 1, 0, 0, 1, 1, 1, 1, 0, 1, 0, 0, 0, 1, 1] * 9)
+
+
+@pytest.mark.parametrize("s", [COIN, COIN == 1, COIN.map({0: "dry", 1: "wet"})])
+def test_a_crosstab_that_is_square_once_saved_is_no_matrix(read, tmp_path, s):
+    table = pd.crosstab([s.shift(2), s.shift(1)], s)
+    options = {"order": "oldest-first"}  # on two symbols the counts fit either order
+    tree = vs.tree_from_pandas(table, **options)
+    assert vs.tree_from_pandas(table.reset_index(), **options) == tree
+    table.to_excel(tmp_path / "merged.xlsx")
+    for copy in read(table.to_csv(), **options), vs.read_tree(tmp_path / "merged.xlsx", **options):
+        assert str(copy.table).replace("'", "") == str(tree.table).replace("'", "")
+
+
+@pytest.mark.parametrize("s", [COIN, COIN.map({0: "dry", 1: "wet"})])
+def test_the_sizes_of_groups_need_no_name(read, s):
+    steps = pd.DataFrame({"prev": s[:-1].tolist(), "next": s[1:].tolist()})
+    tree = vs.tree_from_pandas(pd.crosstab(steps["prev"], steps["next"]))
+    sizes = steps.groupby(["prev", "next"]).size()
+    assert vs.tree_from_pandas(sizes.to_frame()) == tree
+    assert vs.tree_from_pandas(sizes.reset_index()) == read(sizes.to_csv()) == tree
+
+
+def test_joint_probabilities_with_margins():
+    shares = pd.crosstab(COIN.shift(), COIN, normalize=True, margins=True)
+    tree = vs.tree_from_pandas(pd.crosstab(COIN.shift(), COIN))
+    assert steps_of(vs.tree_from_pandas(shares)) == pytest.approx(steps_of(tree))
+
+
+def test_an_opener_among_integers_is_one(read):
+    content = "prev,next,n\n0.0,1,9\n1.0,1,3\n1.0,2,4\n2.0,1,5\n"
+    for tree in read(content), vs.tree_from_pandas(frame_of(content)):
+        assert repr(tuple(tree.alphabet)) == "(1, 2, 0)"
 
 
 @pytest.mark.parametrize(

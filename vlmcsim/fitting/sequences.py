@@ -131,13 +131,14 @@ def _note_a_column_apart(table: pd.DataFrame, doubts: list[str]) -> None:
     spread = collections.Counter(itertools.chain.from_iterable(columns))
     for j, values in enumerate(columns):
         own = {value for value in values if spread[value] == 1}
-        if not own:
-            continue
         outnumber_the_rest = len(own) > len(spread) - len(own)
-        if own == values:
+        is_numbering = _counts_up(table.iloc[:, j].tolist())
+        if own and own == values:
             sign = "shares no value with the others"
-        elif outnumber_the_rest or _counts_up(table.iloc[:, j].tolist()):
-            sign = f"has {len(own):,} values that no other column has"
+        elif is_numbering and (own or len(values) > _FEW_SYMBOLS):
+            sign = "counts up from row to row"
+        elif outnumber_the_rest:
+            sign = "has more values of its own than the others have in all"
         else:
             continue
         doubts.append(

@@ -51,7 +51,7 @@ def symbols(
         for guess in guesses:
             if guess and sum_to_one(pick(values, guess).to_numpy()).all():
                 return guess
-        return likely
+        return _without_total(values, likely)  # the whole table may sum to 1
 
     unused = [name for name in possible if name not in used]
     sums = [pick(values, guess).sum(axis=1).to_numpy() for guess in guesses]
@@ -116,6 +116,16 @@ def _may_be_probabilities(cells: np.ndarray) -> bool:
     if (np.floor(cells) < cells).any():
         return True
     return bool(np.isnan(cells).any()) and not (cells > 1).any()
+
+
+def _without_total(values: pd.DataFrame, names: Names) -> Names:
+    if (
+        len(names) > 2
+        and _is_total(names[-1])
+        and _last_row_is_sum(pick(values, names).to_numpy().T)
+    ):
+        return names[:-1]
+    return names
 
 
 def _parts_of(total: pd.Series, guesses: list[Names], sums: list[np.ndarray]) -> Names | None:

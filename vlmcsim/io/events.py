@@ -21,15 +21,14 @@ def question_log(frame: pd.DataFrame, table: Table, notes: list[str]) -> None:
     others = [column for column in rest if headings.time(column.name) is None]
     if len(columns) == 2 and _is_dated_series(*columns):
         symbols, others = rest, []
+    elif len(columns) == 2 and _may_be_dated(*columns):
+        if any(len(str(cell)) > 1 for cell in columns[0]):  # or they are plainly single symbols
+            notes.append(_doubt(columns[0], table))
     if len(symbols) not in (1, 2) or any(map(_may_hold_counts, others)):
         return
 
     if _may_be_counted(symbols, columns, stamps):
-        notes.append(
-            f"The table was read as counts, but the name {stamps[0].name!r} at {table.header} "
-            "suggests a log of events. If each row is an event, pass the symbols to fit_tree "
-            "instead. Otherwise name the column of counts count."
-        )
+        notes.append(_doubt(stamps[0], table))
         return
     if stamps:
         cause = f"the column {stamps[0].name!r} at {table.header} only dates or labels each row"
@@ -40,6 +39,14 @@ def question_log(frame: pd.DataFrame, table: Table, notes: list[str]) -> None:
     raise ValueError(
         f"The table looks like a log of events: {cause}. Pass its column of symbols, in time "
         "order, to fit_tree. If a column does hold counts, name it count."
+    )
+
+
+def _doubt(stamp: pd.Series, table: Table) -> str:
+    return (
+        f"The table was read as counts, but the name {stamp.name!r} at {table.header} suggests a "
+        "log of events. If each row is an event, pass the symbols to fit_tree instead. Otherwise "
+        "name the column of counts count."
     )
 
 
@@ -67,11 +74,15 @@ def _are_numbers(column: pd.Series) -> bool:
     return all(map(numbers.is_number, column))
 
 
+def _may_be_dated(first: pd.Series, second: pd.Series) -> bool:
+    """Whether times stand beside values that are not called counts."""
+    is_time = headings.is_stamp(first.name) and not headings.is_word(str(first.name))
+    return is_time and not headings.is_amount(second.name)
+
+
 def _is_dated_series(first: pd.Series, second: pd.Series) -> bool:
-    """Whether times stand beside a few values that keep coming back, whatever those are called."""
-    if not headings.is_stamp(first.name) or headings.is_word(str(first.name)):
-        return False
-    return not headings.is_amount(second.name) and 2 * second.map(str).nunique() <= len(second)
+    """Whether those values are few, and keep coming back."""
+    return _may_be_dated(first, second) and 2 * second.map(str).nunique() <= len(second)
 
 
 def _may_hold_counts(column: pd.Series) -> bool:

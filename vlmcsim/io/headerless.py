@@ -124,6 +124,8 @@ def _is_data(top: list[str], below: list[list[str]]) -> bool:
         return False
     if len(top) == 3 and all(len(cells) == 3 for cells in below):
         contexts = [cells[0] for cells in below]
+        if headings.lead(top[0], top[1]) != 0 and top[2] == "0" and top[0] not in contexts:
+            return False  # from,to,0 is how pandas heads the sizes of groups
         # In a long table the contexts repeat, or the next symbols are text.
         if top[0] in contexts and len(set(contexts)) < len(contexts):
             return True

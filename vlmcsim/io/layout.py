@@ -1,7 +1,7 @@
 """Where a DataFrame keeps its contexts."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -71,9 +71,7 @@ def find_contexts(frame: pd.DataFrame, source: Source) -> Table:
         numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
         fits = names[named[0]] in parts if named else numeric or index.dtype.kind != "i"
         if fits or labels.is_context_header(index.name):
-            typed = not parts.isdisjoint(names) and not labels.is_context_header(index.name)
-            has_levels = typed and index.nlevels > 1
-            return Table(index.tolist(), frame, str(index.name), source, typed, has_levels)
+            return _from_index(frame, parts, source)
     if len(names) < 2:
         raise ValueError(f"The table needs contexts and a column for each symbol, not {names}.")
     if named:
@@ -84,6 +82,28 @@ def find_contexts(frame: pd.DataFrame, source: Source) -> Table:
         j = 0
     others = frame.iloc[:, [k for k in range(len(names)) if k != j]]
     return Table(frame.iloc[:, j].tolist(), others, str(names[j]), source)
+
+
+def _from_index(frame: pd.DataFrame, parts: set[Any], source: Source) -> Table:
+    """The table whose index holds its contexts. It is a crosstab if their parts label columns."""
+    index = frame.index
+    table = Table(index.tolist(), frame, str(index.name), source)
+    if labels.is_context_header(index.name) or _is_size_of_groups(frame):
+        return table
+    shared = parts.intersection(frame.columns)
+    # After read_csv the labels are text, and the index may be numbers.
+    as_text = {labels.without_point(part) for part in parts - shared}.intersection(frame.columns)
+    has_levels = index.nlevels > 1 and bool(shared or as_text)
+    return replace(table, typed=bool(shared) and not as_text, has_levels=has_levels)
+
+
+def _is_size_of_groups(frame: pd.DataFrame) -> bool:
+    """Whether it is ``groupby(...).size()`` as a frame, where the label 0 is no symbol."""
+    names = frame.columns.tolist()
+    if names == [0]:
+        return frame.index.nlevels > 1 and frame.columns.name is None
+    *keys, last = names
+    return last == 0 and _is_default(frame.index) and all(isinstance(key, str) for key in keys)
 
 
 def _is_default(index: pd.Index) -> bool:

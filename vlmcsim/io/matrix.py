@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..alphabets import Alphabet
-from . import headings, labels, numbers
+from . import headings, labels, numbers, saved_index
 
 _LEADING_ZERO = re.compile(r"0\d+")
 
@@ -58,6 +58,8 @@ def lacks_row_labels(
 
     first_column = [str(cells[0]).strip() for cells in rows]
     if _spell_contexts(first_column, names[1:]) or headings.is_long_header(names):
+        return False
+    if saved_index.count_levels(pd.DataFrame(rows, columns=names, dtype=object)) > 1:
         return False
     if not is_square:
         _refuse_other_shapes(top, rows, header)

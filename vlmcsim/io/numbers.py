@@ -179,4 +179,6 @@ def _refuse_bad_cells(table: Table, frame: pd.DataFrame) -> None:
         fault = "negative"
     elif not cell:
         fault = "empty: write 0"
+    elif cell == "nan":
+        fault = "not a number: if it never occurred, write 0, as fillna(0) does"
     raise ValueError(f"The value {cell!r} of {name!r} at {table.place(row)} is {fault}.")

@@ -32,8 +32,18 @@ def contexts(frame: pd.DataFrame, levels: int) -> list[tuple[str, ...]]:
     def label(cell: Any) -> str:
         return str(cell) if str(cell) in names else labels.without_point(cell)
 
-    rows = frame.iloc[:, :levels].to_numpy(object)
-    return [tuple(map(label, cells)) for cells in rows]
+    columns = [_unmerged(frame.iloc[:, j]) for j in range(levels)]
+    return [tuple(map(label, cells)) for cells in zip(*columns, strict=True)]
+
+
+def _unmerged(column: pd.Series) -> list[Any]:
+    """A workbook gives a merged cell's value in its first row alone. One blank is a context."""
+    cells = column.tolist()
+    blanks = [row for row, cell in enumerate(cells) if isinstance(cell, str) and not cell]
+    if len(blanks) > 1 and blanks[0] > 0:
+        for row in blanks:
+            cells[row] = cells[row - 1]
+    return cells
 
 
 def _leading_symbols(frame: pd.DataFrame) -> list[list[str]]:
@@ -45,7 +55,7 @@ def _leading_symbols(frame: pd.DataFrame) -> list[list[str]]:
         is_extra = labels.IGNORED.fullmatch(name) and not labels.UNNAMED.fullmatch(name)
         if is_symbol or is_extra:
             break
-        cells = [labels.without_point(cell) for cell in frame.iloc[:, j]]
+        cells = [labels.without_point(cell) for cell in _unmerged(frame.iloc[:, j])]
         later = set(names[j + 1 :])
         if 2 * sum(cell in later for cell in cells) <= len(cells):
             break

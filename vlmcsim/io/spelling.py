@@ -92,7 +92,8 @@ class _Speller:
         if pd.isna(cell):
             raise ValueError(
                 f"The context is missing at {self._table.place(row)}. pandas reads '' and 'NA' as "
-                "missing: use read_tree, or read_csv(..., dtype=str, keep_default_na=False)."
+                "missing: use read_tree, or read_csv(..., dtype=str, keep_default_na=False). "
+                "If the row counts missing data, drop it."
             )
         if self._table.typed:
             return (self._label.get(cell, cell),)
@@ -102,7 +103,13 @@ class _Speller:
         label = self._label
         if self._table.typed and not self._table.has_levels and cell in label:
             return (cell,)  # one symbol, which is a tuple
-        return tuple(label.get(a, label.get(str(a), a)) for a in cell)
+        return tuple(map(self._from_item, cell))
+
+    def _from_item(self, item: Any) -> Any:
+        for form in (item, str(item)):
+            if form in self._label:
+                return self._label[form]
+        return self._label.get(labels.without_point(item), item)
 
     def _from_text(self, cell: Any) -> Word:
         """From text, or from a number that was text until pandas or a spreadsheet read it."""

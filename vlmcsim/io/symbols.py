@@ -41,7 +41,7 @@ def settle_symbols(
             spelling_of[twin] = part
         elif part in openers:
             column_of[part] = part
-            spelling_of[part] = part
+            spelling_of[part] = _like_the_labels(part, names)
         else:
             raise _unknown(draft, part)
     _note_unsure_spellings(draft, spelling_of, used)
@@ -80,6 +80,14 @@ def _twin_in_another_case(part: Any, names: list[Any], used: set[Any]) -> Any:
     """The one label that differs from this part only in case, and that no context uses."""
     twins = [a for a in names if str(a).lower() == str(part).lower() and a not in used]
     return twins[0] if len(twins) == 1 else None
+
+
+def _like_the_labels(opener: Any, names: list[Any]) -> Any:
+    """Among the integers 1 and 2, the opener 0.0 is 0."""
+    text = labels.without_point(opener)
+    if not all(labels.INTEGER.fullmatch(str(name)) for name in [text, *names]):
+        return opener
+    return text if isinstance(names[0], str) else int(text)
 
 
 def _unknown(draft: Draft, part: Any) -> ValueError:
