@@ -119,13 +119,10 @@ def _may_be_probabilities(cells: np.ndarray) -> bool:
 
 
 def _without_total(values: pd.DataFrame, names: Names) -> Names:
-    if (
-        len(names) > 2
-        and _is_total(names[-1])
-        and _last_row_is_sum(pick(values, names).to_numpy().T)
-    ):
-        return names[:-1]
-    return names
+    if len(names) < 3 or not _is_total(names[-1]):
+        return names
+    last_is_sum = _last_row_is_sum(pick(values, names).to_numpy().T)
+    return names[:-1] if last_is_sum else names
 
 
 def _parts_of(total: pd.Series, guesses: list[Names], sums: list[np.ndarray]) -> Names | None:

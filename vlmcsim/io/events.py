@@ -21,9 +21,8 @@ def question_log(frame: pd.DataFrame, table: Table, notes: list[str]) -> None:
     others = [column for column in rest if headings.time(column.name) is None]
     if len(columns) == 2 and _is_dated_series(*columns):
         symbols, others = rest, []
-    elif len(columns) == 2 and _may_be_dated(*columns):
-        if any(len(str(cell)) > 1 for cell in columns[0]):  # or they are plainly single symbols
-            notes.append(_doubt(columns[0], table))
+    elif len(columns) == 2 and _may_be_dated(*columns) and not _are_single(columns[0]):
+        notes.append(_doubt(columns[0], table))
     if len(symbols) not in (1, 2) or any(map(_may_hold_counts, others)):
         return
 
@@ -66,8 +65,12 @@ def _may_be_counted(
         return False
     if words is not stamps[0]:
         return True
-    are_digits = all(len(str(word)) == 1 for word in words)  # a digit may be a symbol; a year not
-    return are_digits and headings.time(counts.name) is None
+    return _are_single(words) and headings.time(counts.name) is None
+
+
+def _are_single(column: pd.Series) -> bool:
+    """Whether each cell is one character. The day 3 may be a symbol, but 1950 is no word."""
+    return all(len(str(cell)) == 1 for cell in column)
 
 
 def _are_numbers(column: pd.Series) -> bool:
