@@ -71,7 +71,7 @@ def pivot(entries: Table, following: list[Any]) -> Table:
         numbers.check_amount(amount, entries, entry)
         amounts[pair] = amount
         places.setdefault(v, place)
-    grid = np.zeros((len(row_of), len(column_of)), kind)
+    grid: np.ndarray = np.zeros((len(row_of), len(column_of)), kind)
     for pair, amount in amounts.items():
         grid[pair] = amount
     body = pd.DataFrame(grid, list(places.values()), list(column_of), dtype=kind, copy=False)
