@@ -27,9 +27,10 @@ pdf: | $(SITE)
 $(SITE):
 	$(MAKE) book
 
-# Without numba, since compiling would take longer than these tests do.
+# Without numba and nbval, which take longer to start than these tests take to run.
 quick: lint
-	NUMBA_DISABLE_JIT=1 $(RUN) pytest -m "not slow" --ignore tests/tools tests vlmcsim -n 2 --quiet
+	NUMBA_DISABLE_JIT=1 $(RUN) pytest tests vlmcsim --ignore tests/tools -m "not slow" \
+		--hypothesis-profile quick -p no:nbval -n 2 --quiet
 
 test: $(READY)
 	$(RUN) pytest --nbval --nbval-current-env -n 2 --dist loadscope

@@ -97,6 +97,7 @@ def test_names_are_symbols_with_no_warning(names):
     assert set(vs.fit_tree(list(names) * 50).alphabet) == set(names)
 
 
+@pytest.mark.slow
 def test_a_fit_needs_neither_polars_nor_arrow():
     code = "import sys; sys.modules.update(polars=None, pyarrow=None); import vlmcsim as vs; "
     code += "print(len(vs.fit_tree(iter('aab' * 50)).table))"

@@ -1,6 +1,4 @@
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 import vlmcsim as vs
 
@@ -25,6 +23,9 @@ def test_a_long_simulation_shows_a_person_a_bar(capsys, monkeypatch, tree):
 
 
 def test_a_bar_in_a_live_notebook_leaves_no_output_to_store():
+    import nbformat  # only here, since it takes seconds to load
+    from nbclient import NotebookClient
+
     code = (
         "import vlmcsim as vs\n"
         "vs._progress.DELAY = 0\n"

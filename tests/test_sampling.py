@@ -98,6 +98,7 @@ def test_windows_join_up(engine, start):
     assert np.concatenate(parts).tolist() == whole.tolist()
 
 
+@pytest.mark.slow
 def test_separate_processes_join_into_the_single_process_result():
     tree, u = binary(), vs.Uniforms(9)
     job = joblib.delayed(vs.sample)
