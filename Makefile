@@ -7,7 +7,7 @@ FOLDER = $(or $(OUT),grades)
 WITH_ROSTER = $(if $(ROSTER),--roster "$(ROSTER)")
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book serve runtime pdf live quick test lab notebooks assignments practice grade mark merge bench lint checks pins clean
+.PHONY: book serve runtime pdf live quick fast-tests test lab notebooks assignments practice grade mark merge bench lint checks pins clean
 
 book: $(READY)
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
@@ -27,8 +27,11 @@ pdf: | $(SITE)
 $(SITE):
 	$(MAKE) book
 
-# Without numba and nbval, which take longer to start than these tests take to run.
-quick: lint
+quick: $(READY)
+	$(MAKE) --no-print-directory --jobs 2 lint fast-tests
+
+# Without numba and nbval, which are slow to start.
+fast-tests: $(READY)
 	NUMBA_DISABLE_JIT=1 $(RUN) pytest tests vlmcsim --ignore tests/tools -m "not slow" \
 		--hypothesis-profile quick -p no:nbval -n 2 --quiet
 

@@ -33,6 +33,9 @@ SET = "problem-sets/ps3_algorithm2.ipynb"
 AN_HOUR_PASSES = "() => { const now = Date.now; Date.now = () => now() + 3_600_000; }"
 KERNEL = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
 ERROR_OF = f"async (code) => (await {KERNEL}.requestExecute({{ code }}).done).content.evalue ?? ''"
+LOADED_BY_PYODIDE = """from importlib.metadata import distribution
+assert distribution("{name}").read_text("INSTALLER"), "unpacked by us"
+"""
 COMPLETIONS = f"""async (code) => {{
   const reply = await {KERNEL}.requestComplete({{ code, cursor_pos: code.length }});
   return reply.content.matches;
@@ -127,9 +130,8 @@ def test_from_a_slow_start_through_an_endless_loop_to_a_restart(reader, host):
     assert "scipy could not be fetched" in lab.evaluate(ERROR_OF, use_scipy)
     host.lost = ()
     assert not lab.evaluate(ERROR_OF, use_scipy)
-    installer = "import importlib.metadata as m; assert m.distribution('{}').read_text('INSTALLER')"
-    assert not lab.evaluate(ERROR_OF, installer.format("numpy"))
-    assert lab.evaluate(ERROR_OF, installer.format("scipy")), "Pyodide loaded it, which is slow"
+    assert not lab.evaluate(ERROR_OF, LOADED_BY_PYODIDE.format(name="numpy"))
+    assert "by us" in lab.evaluate(ERROR_OF, LOADED_BY_PYODIDE.format(name="scipy"))
     assert "upper" in lab.evaluate(COMPLETIONS, "str(1).upp")
     for name in ("IPython", "numpy", "pandas", "matplotlib.pyplot"):
         assert not lab.evaluate(ERROR_OF, FROM_BYTECODE.format(name=name))
