@@ -144,7 +144,7 @@ def test_a_part_that_jupyterlite_renames_does_not_silence_the_warning(reader, sc
     lab = reader.open(SET)
     # saving.js wraps this as it starts to watch the notebook, and sees only later edits.
     lab.wait_for_function("() => jupyterapp.shell.currentWidget.context.hasOwnProperty('save')")
-    write(lab, WORK)
+    write(lab, WORK)  # so the opening is over: storage that fills during it fails the load
     lab.evaluate(STORAGE_IS_FULL)
     lab.evaluate(ADD, LATER)
     wait_for_notice(lab, "could not be saved")
