@@ -42,6 +42,7 @@ HOLDS = """async ([path, text]) => {
   const file = await jupyterapp.serviceManager.contents.get(path, { content: true });
   return JSON.stringify(file.content).includes(text);
 }"""
+DRAWN = "jupyterapp.shell.currentWidget.content.widgets.every((cell) => !cell.isPlaceholder())"
 STORE = """async ([path, content]) => {
   const { contents } = jupyterapp.serviceManager;
   const made = await contents.newUntitled({ path: "problem-sets", type: "directory" });
@@ -143,13 +144,22 @@ def test_a_reload_keeps_the_readers_place(reader):
     path = "notebooks/09_algorithm2_and_simulation.ipynb"
     lab = reader.open(path)
     wait_for_notice(lab, "could not be fetched")  # this notice moves the notebook down
+    lab.wait_for_function(DRAWN, timeout=120_000)  # until then, it may be too short to scroll
     heading = lab.locator(".jp-Notebook h2", has_text="Step through it")
+    title = lab.locator(".jp-Notebook h1")
     heading.evaluate("heading => heading.scrollIntoView()")
-    for _ in range(2):
-        expect(heading).to_be_in_viewport(timeout=60_000)
-        reload(lab, path)
+    reload(lab, path)
+    reload(lab, path)  # at once, while the notebook is still on its way to the place
+    lab.wait_for_function(DRAWN, timeout=120_000)
     expect(heading).to_be_in_viewport(timeout=60_000)
-    expect(lab.locator(".jp-Notebook h1")).not_to_be_in_viewport()
+    expect(title).not_to_be_in_viewport()
+
+    lab.mouse.move(DESKTOP["width"] / 2, DESKTOP["height"] / 2)
+    lab.mouse.wheel(0, -100_000)
+    expect(title).to_be_in_viewport(timeout=60_000)
+    reload(lab, path)
+    lab.wait_for_function(DRAWN, timeout=120_000)
+    expect(title).to_be_in_viewport()
 
 
 def test_a_deleted_copy_gives_way_to_a_clean_one_at_a_reload(reader):

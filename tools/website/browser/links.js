@@ -1,7 +1,7 @@
 // Makes a chapter's links lead where they do in the book.
 
 export const BOOK = new URL("../../", location.href).href;
-const LOOKS = 30; // at a heading, while a newly opened notebook draws its cells
+const LOOKS = 30; // at a heading, once its cell has been drawn
 const BETWEEN_LOOKS = 200; // milliseconds
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -11,11 +11,14 @@ export async function holdInView(panel, cell, isNamed = () => false) {
   const done = new AbortController();
   const { signal } = done;
   for (const type of ["wheel", "keydown", "pointerdown"]) addEventListener(type, () => done.abort(), { capture: true, signal });
-  for (let look = 0; look < LOOKS && !signal.aborted && !panel.isDisposed; look++) {
+  const takenOver = new Promise((resolve) => (signal.onabort = resolve));
+  let looks = 0;
+  while (looks < LOOKS && !signal.aborted && !panel.isDisposed && !cell.isDisposed) {
     const target = [...cell.node.querySelectorAll("h2, h3")].find(isNamed) ?? cell.node;
     if (target.offsetParent) target.scrollIntoView();
     else panel.content.scrollToItem(panel.content.widgets.indexOf(cell), "start").catch(() => {});
-    await pause(BETWEEN_LOOKS);
+    if (!cell.isPlaceholder()) looks++;
+    await Promise.race([pause(BETWEEN_LOOKS), takenOver]);
   }
   done.abort();
 }

@@ -18,20 +18,28 @@ function storage() {
   }
 }
 
+// The place that a notebook has yet to return to, if any.
+function placeOf(panel) {
+  const place = JSON.parse(storage()?.getItem(KEY) ?? "{}");
+  return place.path === panel.context.path ? place : null;
+}
+
 export function keepPlace(app) {
   addEventListener("pagehide", () => {
     const panel = app.shell.currentWidget;
     if (!panel?.model?.cells) return;
+    if (placeOf(panel)) return; // it is still on its way there, so the screen shows some earlier cell
     storage()?.setItem(KEY, JSON.stringify({ path: panel.context.path, index: topCell(panel.content) }));
   });
 }
 
-export function returnToPlace(panel) {
-  const { path, index } = JSON.parse(storage()?.getItem(KEY) ?? "{}");
-  if (path !== panel.context.path) return;
+export async function returnToPlace(panel) {
+  const place = placeOf(panel);
+  if (!place) return;
+  const cell = panel.content.widgets[place.index];
+  if (place.index > 0 && cell) {
+    panel.content.activeCellIndex = place.index;
+    await holdInView(panel, cell);
+  }
   storage().removeItem(KEY);
-  const cell = panel.content.widgets[index];
-  if (!index || !cell) return;
-  panel.content.activeCellIndex = index;
-  holdInView(panel, cell);
 }
