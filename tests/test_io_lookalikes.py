@@ -101,6 +101,7 @@ def test_a_faulty_matrix_is_told_its_fault(read, content, cause):
         "step,state\n1,1\n2,2\n3,2\n",
         "Time (s),From,To\n1,a,b\n2,b,b\n3,b,a\n9,a,b\n",
         "year,rain\n1950,0\n1951,1\n1952,1\n1953,0\n",
+        "day,rain\n11,1\n12,0\n13,1\n14,0\n",
         "day,weather\n1,dry\n2,wet\n3,wet\n4,dry\n",
     ],
 )
@@ -118,6 +119,8 @@ def test_a_log_of_events_is_sent_to_fit_tree(read, content):
         ("id,from,to\n30,a,a\n10,a,b\n12,b,a\n", "'id'", "a", {"a": 0.75, "b": 0.25}),
         ("symbol,step\na,30\nb,10\n", "'step'", "", {"a": 0.75, "b": 0.25}),
         ("day,visits\n1,3\n2,3\n3,1\n4,1\n", "'day'", "", {1: 3 / 8, 2: 3 / 8, 3: 1 / 8, 4: 1 / 8}),
+        ("day,seen\nDD,9\nDW,3\nWD,3\nWW,9\n", "'day'", "D", {"D": 0.75, "W": 0.25}),
+        ("step,seen\n00,9\n01,3\n10,3\n11,9\n", "'step'", [0], {0: 0.75, 1: 0.25}),
         ("hour,rain\n11,30\n12,10\n21,5\n", "'hour'", "1", {1: 0.75, 2: 0.25}),
         ("face,rolls\n3,30\n5,10\n", "ambiguous", "", {3: 0.75, 5: 0.25}),
         ("11,30\n12,10\n21,5\n", "ambiguous", "1", {1: 0.75, 2: 0.25}),

@@ -65,12 +65,18 @@ def _may_be_counted(
         return False
     if words is not stamps[0]:
         return True
-    return _are_single(words) and headings.time(counts.name) is None
+    return _overlap(words) and headings.time(counts.name) is None
 
 
 def _are_single(column: pd.Series) -> bool:
     """Whether each cell is one character. The day 3 may be a symbol, but 1950 is no word."""
     return all(len(str(cell)) == 1 for cell in column)
+
+
+def _overlap(column: pd.Series) -> bool:
+    """Whether each cell ends as another begins, as the words of one text do, and dates do not."""
+    words = [str(cell) for cell in column]
+    return {word[1:] for word in words} <= {word[:-1] for word in words}
 
 
 def _are_numbers(column: pd.Series) -> bool:
