@@ -28,10 +28,10 @@ def is_margin(values: pd.DataFrame, label: Any, spells_a_context: bool) -> bool:
     """Whether the last row, under this label, only adds up the others."""
     if len(values) < 2:
         return False
-    is_total = _is_total(label)
+    names_a_total = is_total(label)
     if label != values.columns[-1]:
-        return is_total and not spells_a_context
-    if not is_total and values.shape[1] <= 2:
+        return names_a_total and not spells_a_context
+    if not names_a_total and values.shape[1] <= 2:
         return False  # two equal counts would pass for one and its total
     cells = values.to_numpy()
     return _last_row_is_sum(cells) and _last_row_is_sum(cells.T)
@@ -59,7 +59,7 @@ def symbols(
         parts = _parts_of(values[name], guesses, sums)
         if parts is None:
             continue
-        if not _is_total(name):
+        if not is_total(name):
             note = f"The column {name!r} is the sum of the others, so it was left out."
             notes.append(f"{note} {_SETTLE}")
         return parts
@@ -71,10 +71,10 @@ def symbols(
 
 def may_be_added(name: Any) -> bool:
     """Whether other software adds a column of this name."""
-    return _is_total(name) or _is_extra(name, used=())
+    return is_total(name) or _is_extra(name, used=())
 
 
-def _is_total(name: Any) -> bool:
+def is_total(name: Any) -> bool:
     return TOTAL.fullmatch(str(name)) is not None
 
 
@@ -119,7 +119,7 @@ def _may_be_probabilities(cells: np.ndarray) -> bool:
 
 
 def _without_total(values: pd.DataFrame, names: Names) -> Names:
-    if len(names) < 3 or not _is_total(names[-1]):
+    if len(names) < 3 or not is_total(names[-1]):
         return names
     last_is_sum = _last_row_is_sum(pick(values, names).to_numpy().T)
     return names[:-1] if last_is_sum else names
@@ -127,7 +127,7 @@ def _without_total(values: pd.DataFrame, names: Names) -> Names:
 
 def _parts_of(total: pd.Series, guesses: list[Names], sums: list[np.ndarray]) -> Names | None:
     """The first guess whose other columns add up to this one. ``sums`` are the guesses' own."""
-    if len(total) == 1 and not _is_total(total.name):
+    if len(total) == 1 and not is_total(total.name):
         return None  # in one row, that may well be chance
     counts = total.to_numpy()
     for guess, whole in zip(guesses, sums, strict=True):

@@ -74,7 +74,7 @@ def _has_only_symbols(table: Table, values: pd.DataFrame, has_margin: bool) -> b
         return True
     if table.was_long:  # unless it is a wide table, melted with its other columns
         return not any(map(columns.may_be_added, values))
-    has_total = columns.TOTAL.fullmatch(str(values.columns[-1])) is not None
+    has_total = columns.is_total(values.columns[-1])
     return table.is_crosstab and not has_total and not has_margin
 
 
