@@ -6,7 +6,7 @@ import shutil
 import threading
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tools import SITE
 from tools.classroom.sets import write_student_copies
@@ -18,6 +18,8 @@ from . import DESKTOP
 from .jupyter import Reader
 
 CLASSROOM = "classroom.test"  # a name for loopback that the browser does not take for secure
+
+expect.set_options(timeout=30_000)  # the default of five seconds is too short on a busy machine
 
 
 @contextlib.contextmanager

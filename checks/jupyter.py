@@ -48,9 +48,10 @@ READ = """async (path) => {
   return seen;
 }""".replace("FORMULAS", FORMULAS)
 
+# saving.js wraps `save` as it starts to watch a notebook, and sees only later edits.
 OPENED = """(path) => {
   const context = window.jupyterapp?.shell.currentWidget?.context;
-  return context?.isReady && context.path === path;
+  return context?.isReady && context.path === path && Object.hasOwn(context, "save");
 }"""
 
 

@@ -72,7 +72,7 @@ def test_a_conflict_keeps_both_sides_in_one_copy_and_the_next_visit_leads_to_it(
     assert LATER in text_of(download(lab))
     banner(lab).get_by_role("button", name="Keep them in a copy").dblclick(delay=30)
     wait_until_open(lab, copy)
-    expect(listed(lab, "(your copy)")).to_have_count(1, timeout=30_000)
+    expect(listed(lab, "(your copy)")).to_have_count(1)
     assert listed(lab, "(your copy)").evaluate(IS_WHOLE)
     lab.evaluate(SAVE_ELSEWHERE, [CHAPTER, f"{WORK}, continued"])
     lab.close()
@@ -101,7 +101,7 @@ def test_an_upload_with_other_work_is_told_of_and_a_backup_is_not(reader, tmp_pa
         with lab.expect_file_chooser() as asked:
             lab.get_by_title("Upload Files").first.click()
         asked.value.set_files(tmp_path / name)
-        expect(listed(lab, name)).to_be_visible(timeout=30_000)
+        expect(listed(lab, name)).to_be_visible()
     lab.close()
 
     lab = reader.open(SET)
@@ -120,7 +120,7 @@ def test_run_all_with_no_python_leaves_an_edited_chapter_its_plots(reader):
     choose(lab, "Run", "Run All Cells")
     wait_for_notice(lab, "could not be fetched")
     choose(lab, "Run", "Run All Cells")
-    expect(unsaved(lab)).to_have_count(0, timeout=30_000)
+    expect(unsaved(lab)).to_have_count(0)
     assert lab.evaluate(HOLDS, [CHAPTER, WORK])
     reload(lab, CHAPTER)
     assert lab.evaluate(plots) == published
@@ -142,8 +142,6 @@ def test_a_part_that_jupyterlite_renames_does_not_silence_the_warning(reader, sc
     path.write_text(code.replace(part, f"{part}Renamed"), "utf-8")
     publish(reader, SET, "x = 1")
     lab = reader.open(SET)
-    # saving.js wraps this as it starts to watch the notebook, and sees only later edits.
-    lab.wait_for_function("() => jupyterapp.shell.currentWidget.context.hasOwnProperty('save')")
     write(lab, WORK)  # so the opening is over: storage that fills during it fails the load
     lab.evaluate(STORAGE_IS_FULL)
     lab.evaluate(ADD, LATER)

@@ -89,7 +89,7 @@ def test_an_edit_outlasts_a_reload_with_no_ctrl_s(reader):
     wait_for_notice(lab, "Python")
     type_in(lab, WORK)
     expect(unsaved(lab)).to_have_count(1)
-    expect(unsaved(lab)).to_have_count(0, timeout=30_000)
+    expect(unsaved(lab)).to_have_count(0)
     reload(lab, CHAPTER)
     assert lab.evaluate(SHOWS, WORK)
 
@@ -101,7 +101,7 @@ def test_an_edit_outlasts_a_reload_with_no_ctrl_s(reader):
     }""")
     type_in(lab, LATER)
     lab.keyboard.press("Control+Enter")
-    expect(unsaved(lab)).to_have_count(0, timeout=30_000)
+    expect(unsaved(lab)).to_have_count(0)
     reload(lab, CHAPTER)
     assert lab.evaluate(SHOWS, LATER)
     expect(banner(lab)).not_to_contain_text("revised")
@@ -168,7 +168,7 @@ def test_a_deleted_copy_gives_way_to_a_clean_one_at_a_reload(reader):
     lab.locator(".jp-DirListing-item", has_text="10_final").click(button="right")
     lab.locator(".lm-Menu [data-command='filebrowser:delete']").click()
     lab.locator(".jp-Dialog .jp-mod-accept").click()
-    expect(lab.locator(".jp-NotebookPanel")).to_have_count(0, timeout=30_000)
+    expect(lab.locator(".jp-NotebookPanel")).to_have_count(0)
     reload(lab, CHAPTER)
     assert not lab.evaluate(SHOWS, WORK)
 
@@ -219,7 +219,7 @@ def test_a_copy_that_was_not_written_in_gives_way_to_the_new_edition(reader, pat
     republish(reader, path)
     reload(lab, path)
     lab.wait_for_function(SHOWS, arg=NEWS)
-    expect(unsaved(lab)).to_have_count(0, timeout=30_000)
+    expect(unsaved(lab)).to_have_count(0)
     assert lab.evaluate(STORED) == [path]
     if path == SET:
         wait_for_notice(lab, "has been revised")
