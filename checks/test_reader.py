@@ -8,6 +8,11 @@ from tools.classroom.sets import SOURCES, STUDENT_COPIES
 
 from .jupyter import CHAPTERS, assert_reads_as_in_the_book, banner, read, reload, wait_until_open
 
+FOCUS_FAILS = """
+  window.usualFocus = HTMLElement.prototype.focus;
+  HTMLElement.prototype.focus = () => {};
+"""
+
 
 def test_each_notebook_reads_as_in_the_book(reader, visit):
     lab = reader.visit("live/lab/index.html")
@@ -37,6 +42,16 @@ def test_no_button_or_link_leads_astray(reader):
     heading = lab.locator("h2", has_text="A confidence interval for a stationary mean")
     expect(heading).to_be_in_viewport(timeout=60_000)
     reload(lab, "notebooks/08_visible_regeneration.ipynb")  # the address follows the reader
+
+
+def test_a_notebook_that_opens_without_the_focus_has_its_banner_and_its_address(reader):
+    reader.context.add_init_script(FOCUS_FAILS)
+    lab = reader.visit(f"live/lab/index.html?path={CHAPTERS[0]}")
+    expect(lab.locator(".jp-Notebook h1")).to_be_visible(timeout=120_000)
+    assert lab.evaluate("jupyterapp.shell.currentWidget") is None
+    lab.evaluate("() => { HTMLElement.prototype.focus = window.usualFocus; }")
+    expect(banner(lab)).to_contain_text("Python")
+    expect(lab).to_have_url(f"{reader.site}live/lab/index.html?path={CHAPTERS[0]}")
 
 
 def test_on_a_phone_the_notebook_has_the_screen(reader):

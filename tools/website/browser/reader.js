@@ -53,10 +53,18 @@ app.commands.commandExecuted.connect(async (_, { id, result }) => {
 document.addEventListener("visibilitychange", () => (document.hidden ? current()?.saver.save() : current()?.resume()));
 addEventListener("focus", () => current()?.resume());
 
+// A notebook becomes current when it takes the focus, which now and then it fails to do as it opens.
+function ensureCurrent() {
+  if (app.shell.currentWidget) return;
+  const shown = [...app.shell.widgets("main")].find((widget) => widget.isVisible);
+  if (shown) app.shell.activateById(shown.id);
+}
+
 let inFront = null;
 const dismissedWithNoNotebook = new Set();
 
 async function look() {
+  ensureCurrent();
   for (const widget of app.shell.widgets("main")) readingOf(app, widget);
   const path = app.shell.currentWidget?.context?.path;
   if (path) keepInAddress(path);
